@@ -1,0 +1,161 @@
+"""All the mathematics that a verdict rests on: integers in, a verdict out.
+
+A `check_` function returns when its claim is proved and raises `Invalid` when it is not.
+
+Theorem (Goldwasser-Kilian, Pomerance). Let n be odd and A^2 - 4 a unit modulo n. Let x-only
+doubling on By^2 = x^3 + Ax^2 + x take (x : 1) to a unit Z in r - 1 steps and to Z = 0 in r.
+If 2^r > q + 1 + isqrt(4q), with q = isqrt(n), then n is prime.
+
+Proof. A composite n has a prime factor p <= q. For a suitable B the curve is an elliptic curve
+over F_p with a point above x, and that point has order 2^r. Hasse's bound allows the curve
+only p + 1 + isqrt(4p) < 2^r points.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from gmpy2 import gcd, isqrt, mpz
+
+Reduce = Callable[[int], int]
+Tick = Callable[[], object]  # called once a step, so that the caller can show progress
+Point = tuple[int, int]  # (x, r): the claim that (x : 1) has order 2^r
+
+
+class Invalid(Exception):
+    """A hypothesis does not hold. That says nothing about the number itself."""
+
+
+def require(hypothesis: bool, failure: str) -> None:
+    if not hypothesis:
+        raise Invalid(failure)
+
+
+def J(k: int, reduce: Reduce = mpz) -> int:
+    """Norm(1 + 2 alpha^k), where alpha^2 = alpha - 2; or its residue, given a reduction."""
+    require(k >= 1, "k is below 1")
+    u, v = 1, 0  # u + v alpha is alpha to the power of the bits of k read so far
+    for bit in bin(k)[2:]:
+        u, v = reduce(u * u - 2 * v * v), reduce((2 * u + v) * v)
+        if bit == "1":
+            u, v = -2 * v, u + v
+    u, v = 1 + 2 * u, 2 * v
+    return reduce(u * u + u * v + 2 * v * v)
+
+
+def modulo(n: int) -> Reduce:
+    """The map t -> t % n, made fast for n near a power of two.
+
+    With n = 2^e + c, h 2^e + l and l - h c differ by h n. So a fold keeps the residue class
+    whatever e is: e decides only the speed. For J_k, two folds leave `%` almost nothing to do.
+    """
+    e = (3 * n).bit_length() - 2  # 2^e is the power of two nearest to n
+    c, low = n - (mpz(1) << e), (mpz(1) << e) - 1
+
+    def reduce(t: int) -> int:
+        t = (t & low) - (t >> e) * c
+        t = (t & low) - (t >> e) * c
+        return t % n
+
+    return reduce
+
+
+def doublings(n: int, A: int, x: int, count: int, tick: Tick) -> Iterator[tuple[int, int]]:
+    """(X : Z) for 2P, 4P, ..., 2^count P, where P = (x : 1).
+
+    These are Montgomery's formulas with X and Z both multiplied by 4, which avoids a division.
+    """
+    reduce, X, Z = modulo(n), x, 1
+    for _ in range(count):
+        plus, minus = reduce((X + Z) ** 2), reduce((X - Z) ** 2)
+        cross = plus - minus  # 4XZ
+        X, Z = reduce(4 * plus * minus), reduce(cross * reduce(4 * minus + (A + 2) * cross))
+        tick()
+        yield X, Z
+
+
+def check_curve(n: int, A: int) -> None:
+    require(n >= 5, "N is below 5")
+    require(n % 2 == 1, "N is even")
+    require(0 <= A < n, "A is not in [0, N)")
+    require(gcd(A * A - 4, n) == 1, "the curve is singular: A^2 - 4 is not coprime to N")
+
+
+def check_bound(n: int, r: int) -> None:
+    require(1 <= r <= n.bit_length() + 1, "r is not between 1 and the bit length of N plus 1")
+    q = isqrt(n)
+    require(1 << r > q + 1 + isqrt(4 * q), "the order 2^r is too small to prove N prime")
+
+
+def order(n: int, A: int, x: int, most: int, tick: Tick) -> int:
+    """The r <= most such that (x : 1) has order 2^r modulo every prime factor of n."""
+    before = 1
+    for r, (_, Z) in enumerate(doublings(n, A, x, most, tick), start=1):
+        if Z == 0:
+            require(gcd(before, n) == 1, "Z is not coprime to N one doubling before Z = 0")
+            return r
+        before = Z
+    raise Invalid("the doublings do not reach Z = 0")
+
+
+def check_segment(n: int, A: int, points: Sequence[Point], i: int, tick: Tick) -> None:
+    """Point i doubles to point i + 1 or, if it is the last, has its order. Proves nothing alone."""
+    check_curve(n, A)
+    check_bound(n, points[0][1])
+    require(all(0 <= x < n for x, _ in points), "x is not in [0, N)")
+    rs = [r for _, r in points] + [0]
+    require(all(rs[j] > rs[j + 1] for j in range(len(points))), "the r do not fall towards 1")
+    x, r = points[i]
+    if i + 1 == len(points):
+        require(order(n, A, x, r, tick) == r, "Z = 0 comes before r doublings")
+    else:
+        # On a nonsingular curve no prime divides both X and Z. So X = x'Z makes Z a unit, and
+        # then (X : Z) = (x' : 1) modulo every prime factor of n.
+        for X, Z in doublings(n, A, x, r - rs[i + 1], tick):  # noqa: B007 (the last is wanted)
+            pass
+        require((X - points[i + 1][0] * Z) % n == 0, "the doublings do not reach the next point")
+
+
+def check_pomerance(n: int, A: int, points: Sequence[Point], tick: Tick) -> None:
+    """n is prime: the segments join up, so the first point has the order that the theorem asks."""
+    require(len(points) >= 1, "there is no point")
+    for i in range(len(points)):
+        check_segment(n, A, points, i, tick)
+
+
+def check_triple(n: int, A: int, x: int, tick: Tick) -> int:
+    """n is prime, by the theorem with the r that the point turns out to have. Returns that r."""
+    check_curve(n, A)
+    require(0 <= x < n, "x is not in [0, N)")
+    r = order(n, A, x, n.bit_length() + 1, tick)
+    check_bound(n, r)
+    return r
+
+
+def check_factor(n: int, factor: int) -> None:
+    """n is composite."""
+    require(1 < factor < n, "the factor is not strictly between 1 and N")
+    require(n % factor == 0, "the factor does not divide N")
+
+
+def check_factor_of_J(k: int, factor: int) -> None:
+    """J_k is composite. As J_k >= (2^(k/2 + 1) - 1)^2 > 2^k, a factor of k bits is proper."""
+    if factor > 1 and factor.bit_length() <= k:
+        require(J(k, lambda t: t % factor) == 0, "the factor does not divide N")
+    else:
+        check_factor(J(k), factor)
+
+
+def check_witness(n: int, base: int, tick: Tick) -> None:
+    """n is composite. Write n - 1 = 2^s d with d odd. Modulo a prime, base^(n-1) = 1 and 1 has no
+    square root but 1 and -1, so base^d = 1, or base^(2^j d) = -1 for some j < s."""
+    require(n % 2 == 1, "N is even")
+    require(1 < base < n - 1, "the base is not strictly between 1 and N - 1")
+    s = mpz(n - 1).bit_scan1()
+    reduce, power = modulo(n), 1
+    for bit in bin((n - 1) >> s)[2:]:
+        power = reduce(power * power * (base if bit == "1" else 1))
+        tick()
+    require(power != 1, "N is a strong probable prime to this base")
+    for _ in range(s):
+        require(power != n - 1, "N is a strong probable prime to this base")
+        power = reduce(power * power)
+        tick()
