@@ -1,0 +1,154 @@
+(* jkverify FILE...: reads certificates, censuses and triples, and prints what the code extracted
+   from Coq says of them. Exit codes are jkcheck's: 0 valid, 1 invalid, 2 unreadable. *)
+
+open Json
+
+(* Reading *)
+
+let natural text =
+  let is_hex = String.length text > 2 && String.lowercase_ascii (String.sub text 0 2) = "0x" in
+  let digits = if is_hex then String.sub text 2 (String.length text - 2) else text in
+  let allowed = if is_hex then "0123456789abcdefABCDEF" else "0123456789" in
+  if digits = "" || not (String.for_all (String.contains allowed) digits) then
+    fail "%S is not an integer" (String.sub text 0 (min 20 (String.length text)));
+  Z.of_string_base (if is_hex then 16 else 10) digits
+
+let integer text =
+  if text <> "" && text.[0] = '-' then Z.neg (natural (String.sub text 1 (String.length text - 1)))
+  else natural text
+
+let members = function Object members -> members | _ -> fail "expected a JSON object"
+
+let only keys json =
+  let found = List.map fst (members json) in
+  List.iter (fun key -> if not (List.mem key keys) then fail "unknown key %S" key) found;
+  if List.length (List.sort_uniq compare found) < List.length found then fail "a key is repeated"
+
+let find key json = List.assoc_opt key (members json)
+
+let number key json =
+  match find key json with
+  | Some (String text | Word text) -> integer text
+  | _ -> fail "%S must be an integer" key
+
+let index json =
+  let k = number "k" json in
+  if Z.gt k (Z.of_int 50_000_000) then fail "k is above 50,000,000";
+  k
+
+let header = [ "format"; "version"; "kind"; "comment"; "meta" ]
+
+let check_header ~optional json =
+  let left_out key = optional && find key json = None in
+  if not (left_out "format" || find "format" json = Some (String "jk-certificate")) then
+    fail "the format is not jk-certificate";
+  if not (left_out "version" || Z.equal (number "version" json) Z.one) then
+    fail "the version is not 1"
+
+let certificate subject json =
+  let keys own = only ((subject :: own) @ header) json in
+  let point json = (number "x" json, number "r" json) in
+  match find "kind" json with
+  | Some (String "pomerance") ->
+      keys [ "A"; "x"; "r"; "points" ];
+      let later =
+        match find "points" json with
+        | None -> []
+        | Some (Array later) when later <> [] && List.length later <= 7 -> later
+        | Some _ -> fail "\"points\" must list 1 to 7 points"
+      in
+      List.iter (only [ "x"; "r" ]) later;
+      Kernel.Pomerance (number "A" json, List.map point (json :: later))
+  | Some (String "factor") -> keys [ "factor" ]; Kernel.Factor (number "factor" json)
+  | Some (String "witness") -> keys [ "base" ]; Kernel.Witness (number "base" json)
+  | _ -> fail "the kind is not pomerance, factor or witness"
+
+(* Judging: a verdict is Some claim, or None for invalid. *)
+
+let given_hasse claim = claim ^ " (given Hasse's bound)"
+
+let judge accepts claim =
+  if accepts Kernel.check then Some claim
+  else if accepts Kernel.check_pomerance then Some (given_hasse claim)
+  else None
+
+let single json =
+  let claim name c = name ^ if Kernel.claims_prime c then " is prime" else " is composite" in
+  if find "n" json = None then
+    let k = index json and c = certificate "k" json in
+    judge (fun test -> Kernel.check_k test k c) (claim ("J_" ^ Z.to_string k) c)
+  else
+    let n = number "n" json and c = certificate "n" json in
+    judge (fun test -> Kernel.check_n test n c) (claim "N" c)
+
+let census json rest =
+  only ([ "from"; "to" ] @ header) json;
+  let first = number "from" json and last = number "to" json in
+  let line json = check_header ~optional:true json; (index json, certificate "k" json) in
+  let lines = List.rev (List.rev_map line rest) in
+  let listed = List.map Z.to_string (Kernel.listed lines) in
+  judge
+    (fun test -> Kernel.check_census test first last lines)
+    (Printf.sprintf "for k from %s to %s, J_k is prime exactly for k in {%s}" (Z.to_string first)
+       (Z.to_string last) (String.concat ", " listed))
+
+let triple line () =
+  match List.map (fun text -> integer (String.trim text)) (String.split_on_char ',' line) with
+  | [ n; a; x ] ->
+      let claim = Z.to_string n ^ " is prime" in
+      Kernel.check_triple n a x
+      |> Option.map (fun r -> if Kernel.large_order n r then claim else given_hasse claim)
+  | _ -> fail "expected a JSON object or a triple p,A,x0"
+
+let document text () =
+  match values text with
+  | [] -> fail "the file is empty"
+  | json :: rest ->
+      check_header ~optional:false json;
+      if find "kind" json = Some (String "census") then census json rest
+      else if rest = [] then single json
+      else fail "more than one certificate, and no census header"
+
+(* Reporting *)
+
+let exit_code = ref 0
+
+let say path code message =
+  exit_code := max !exit_code code;
+  Printf.printf "%s: %s\n%!" path message
+
+let report path verdict =
+  match verdict () with
+  | Some claim -> say path 0 claim
+  | None -> say path 1 "invalid"
+  | exception Unreadable cause -> say path 2 ("unreadable: " ^ cause)
+  | exception (Stack_overflow | Out_of_memory) -> say path 2 "unreadable: too large"
+
+let contents path =
+  let channel = open_in_bin path and buffer = Buffer.create 65536 in
+  Fun.protect ~finally:(fun () -> close_in channel) @@ fun () ->
+  (try while true do Buffer.add_channel buffer channel 65536 done with End_of_file -> ());
+  Buffer.contents buffer
+
+let check_file path =
+  match contents path with
+  | exception Sys_error cause -> say path 2 ("unreadable: " ^ cause)
+  | text ->
+      let has prefix = String.starts_with ~prefix text in
+      let text = if has "\xef\xbb\xbf" then String.sub text 3 (String.length text - 3) else text in
+      let trimmed = String.trim text in
+      if has "\xff\xfe" || has "\xfe\xff" || has "\x1f\x8b" then
+        say path 2 "unreadable: UTF-16 or gzip; convert it to plain UTF-8"
+      else if trimmed = "" || trimmed.[0] = '{' then report path (document text)
+      else
+        String.split_on_char '\n' text
+        |> List.iteri (fun i line ->
+               if String.trim line <> "" then
+                 report (Printf.sprintf "%s:%d" path (i + 1)) (triple line))
+
+let () =
+  match List.tl (Array.to_list Sys.argv) with
+  | [] | [ ("-h" | "--help") ] ->
+      prerr_endline "usage: jkverify FILE...   (certificates, censuses, or lines p,A,x0)";
+      exit 2
+  | paths -> List.iter check_file paths; exit !exit_code

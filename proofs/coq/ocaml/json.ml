@@ -1,0 +1,56 @@
+(* Just enough JSON for certificates. Nothing here is proved, so it is kept short. *)
+
+type t =
+  | Object of (string * t) list
+  | Array of t list
+  | String of string (* escapes stay as written: no key or number needs one *)
+  | Word of string (* a number, true, false or null *)
+
+exception Unreadable of string
+
+let fail format = Printf.ksprintf (fun cause -> raise (Unreadable cause)) format
+
+(* The values in the text, one after another: one for JSON, many for JSON Lines. *)
+let values text =
+  let at = ref 0 and size = String.length text in
+  let expected what =
+    let line = List.length (String.split_on_char '\n' (String.sub text 0 (min !at size))) in
+    fail "line %d: expected %s" line what
+  in
+  let span allowed =
+    let start = !at in
+    while !at < size && allowed text.[!at] do incr at done;
+    String.sub text start (!at - start)
+  in
+  let at_end () = ignore (span (String.contains " \t\r\n")); !at = size in
+  let take c = (not (at_end ())) && text.[!at] = c && (incr at; true) in
+  let need c = if not (take c) then expected (Printf.sprintf "'%c'" c) in
+  let rest_of_string () =
+    let start = !at in
+    while !at < size && text.[!at] <> '"' do at := !at + if text.[!at] = '\\' then 2 else 1 done;
+    if !at >= size then expected "the end of a string";
+    incr at;
+    String.sub text start (!at - 1 - start)
+  in
+  let rec items item close found =
+    let found = item () :: found in
+    if take ',' then items item close found else (need close; List.rev found)
+  in
+  let until close item = if take close then [] else items item close [] in
+  let rec value depth () =
+    if depth > 32 then expected "nesting of at most 32";
+    if take '{' then Object (until '}' (member (depth + 1)))
+    else if take '[' then Array (until ']' (value (depth + 1)))
+    else if take '"' then String (rest_of_string ())
+    else
+      match span (String.contains "0123456789+-.Eaeflnrstu") with
+      | "" -> expected "a value"
+      | word -> Word word
+  and member depth () =
+    need '"';
+    let key = rest_of_string () in
+    need ':';
+    (key, value depth ())
+  in
+  let rec all found = if at_end () then List.rev found else all (value 0 () :: found) in
+  all []
