@@ -1,0 +1,16 @@
+"""The native kernels. Each works in place without the GIL, and returns its worst round-off."""
+
+from array import array
+
+class Transform: ...  # an opaque capsule
+
+def instruction_sets() -> list[str]: ...  # those of this processor, fastest first
+def cost(length: int, instruction_set: str, /) -> float: ...  # 0 if there is no such length
+def transform(k: int, length: int, instruction_set: str, /) -> Transform: ...
+def places(transform: Transform, /) -> list[int]: ...
+def power(transform: Transform, x: array[int], multipliers: bytes, /) -> float: ...
+def multiply(transform: Transform, x: array[int], y: array[int], /) -> float: ...
+def chain(
+    transform: Transform, U: array[int], V: array[int], doubling: bool, count: int, /
+) -> float: ...
+def peak(instruction_set: str, rounds: int, /) -> float: ...  # returns the flops done

@@ -1,0 +1,154 @@
+// Complex vectors and small in-register Fourier transforms, written once for every vector type V.
+
+#define INLINE inline __attribute__((always_inline))
+#define UNROLL _Pragma("GCC unroll 16")
+
+struct C {
+    V re, im;
+};
+
+INLINE V splat(double x) { return x - V{}; }
+INLINE C operator+(C a, C b) { return {a.re + b.re, a.im + b.im}; }
+INLINE C operator-(C a, C b) { return {a.re - b.re, a.im - b.im}; }
+INLINE C operator*(C a, C b) { return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re}; }
+INLINE C operator*(double s, C a) { return {s * a.re, s * a.im}; }
+INLINE C plus_product(C a, C b, C w) {
+    return {a.re + b.re * w.re - b.im * w.im, a.im + b.re * w.im + b.im * w.re};
+}
+
+// A real 2 x 2 matrix: a complex factor and a change of basis in one.
+struct Matrix {
+    V a, b, c, d;
+};
+INLINE C operator*(C z, const Matrix& m) {
+    return {z.re * m.a + z.im * m.b, z.re * m.c + z.im * m.d};
+}
+INLINE C plus_product(C a, C z, const Matrix& m) {
+    return {a.re + z.re * m.a + z.im * m.b, a.im + z.re * m.c + z.im * m.d};
+}
+
+INLINE C scalar(const double* z) { return {splat(z[0]), splat(z[1])}; }
+INLINE C square(C a) { return {a.re * a.re - a.im * a.im, (a.re + a.re) * a.im}; }
+INLINE C minus_i_times(C a) { return {a.im, -a.re}; }
+
+// swap(z) = i conjugate(z). So between two swaps a transform is its own inverse (unscaled) and a
+// twiddle is its conjugate: the way back needs no code of its own.
+INLINE C swap(C a) { return {a.im, a.re}; }
+
+// exp(-2 pi i j / R) for each j, at compile time.
+template <int R>
+struct Roots {
+    double re[R] = {}, im[R] = {};
+    constexpr Roots() {
+        for (int j = 0; j < R; j++) {
+            const long double angle = -6.283185307179586476925L * (2 * j > R ? j - R : j) / R;
+            long double part[4] = {}, term = 1;
+            for (int i = 0; i < 40; i++, term *= angle / i) part[i % 4] += term;
+            re[j] = double(part[0] - part[2]);
+            im[j] = double(part[1] - part[3]);
+        }
+    }
+};
+template <int R>
+constexpr Roots<R> ROOTS{};
+
+// BEGUN: x[i] and x[i + R/2] already hold their sum and difference. For R a power of two.
+template <bool BEGUN = false, int R>
+INLINE void dft(C (&x)[R]);
+
+// An odd prime. One sine is kept out of each sum and enters the last addition, which is fused.
+template <int R>
+INLINE void prime_dft(C (&x)[R]) {
+    constexpr int H = R / 2;
+    C sum[H + 1], difference[H + 1];
+    const C first = x[0];
+    UNROLL for (int j = 1; j <= H; j++) {
+        sum[j] = x[j] + x[R - j];
+        difference[j] = x[j] - x[R - j];
+        x[0] = x[0] + sum[j];
+    }
+    UNROLL for (int f = 1; f <= H; f++) {
+        const double sine = ROOTS<R>.im[f];
+        C even = first, odd = difference[1];
+        UNROLL for (int j = 1; j <= H; j++) {
+            even = even + ROOTS<R>.re[j * f % R] * sum[j];
+            if (j > 1) odd = odd + ROOTS<R>.im[j * f % R] / sine * difference[j];
+        }
+        x[f] = {even.re - sine * odd.im, even.im + sine * odd.re};
+        x[R - f] = {even.re + sine * odd.im, even.im - sine * odd.re};
+    }
+}
+
+// P and Q coprime: Good's index map needs no twiddles.
+template <int P, int Q>
+INLINE void coprime_dft(C (&x)[P * Q]) {
+    C y[P][Q];
+    UNROLL for (int q = 0; q < Q; q++) {
+        C t[P];
+        UNROLL for (int p = 0; p < P; p++) t[p] = x[(p * Q + q * P) % (P * Q)];
+        dft(t);
+        UNROLL for (int p = 0; p < P; p++) y[p][q] = t[p];
+    }
+    UNROLL for (int p = 0; p < P; p++) dft(y[p]);
+    UNROLL for (int f = 0; f < P * Q; f++) x[f] = y[f % P][f % Q];
+}
+
+// Cooley-Tukey. A twiddle is cos * (1 + i tan), so that the cosine fuses with what follows.
+template <int P, int Q, bool BEGUN = false>
+INLINE void twiddled_dft(C (&x)[P * Q]) {
+    constexpr int R = P * Q;
+    C y[P][Q];
+    UNROLL for (int q = 0; q < Q; q++) {
+        C t[P];
+        UNROLL for (int p = 0; p < P; p++) t[p] = x[p * Q + q];
+        dft<BEGUN>(t);
+        UNROLL for (int p = 0; p < P; p++) {
+            if (p * q == 0) {
+                y[p][q] = t[p];
+            } else if (4 * p * q == R) {
+                y[p][q] = minus_i_times(t[p]);
+            } else {
+                const double cos = ROOTS<R>.re[p * q], tan = ROOTS<R>.im[p * q] / cos;
+                y[p][q] = cos * C{t[p].re - tan * t[p].im, t[p].im + tan * t[p].re};
+            }
+        }
+    }
+    UNROLL for (int p = 0; p < P; p++) dft(y[p]);
+    UNROLL for (int f = 0; f < R; f++) x[f] = y[f % P][f / P];
+}
+
+template <bool BEGUN, int R>
+INLINE void dft(C (&x)[R]) {
+    if constexpr (R == 2) {
+        if (BEGUN) return;
+        const C a = x[0], b = x[1];
+        x[0] = a + b;
+        x[1] = a - b;
+    } else if constexpr (R == 3 || R == 5 || R == 7) {
+        prime_dft(x);
+    } else if constexpr (R == 4 || R == 8) {
+        twiddled_dft<R / 2, 2, BEGUN>(x);
+    } else if constexpr (R == 9) {
+        twiddled_dft<3, 3>(x);
+    } else if constexpr (R == 16) {
+        twiddled_dft<4, 4, BEGUN>(x);
+    } else if constexpr (R == 12 || R == 15) {
+        coprime_dft<3, R / 3>(x);
+    } else {
+        coprime_dft<2, R / 2>(x);
+    }
+}
+
+// The transform of the x[i] * w[i], where w[0] counts as 1 unless FIRST. Fusing half of the
+// products with the first additions saves two operations a pair: a - bw = 2a - (a + bw).
+template <bool FIRST, int R, class Factors>
+INLINE void dft_of_products(C (&x)[R], const Factors& w) {
+    constexpr bool FUSE = FUSED_MULTIPLY_ADD && (R & (R - 1)) == 0;
+    UNROLL for (int i = !FIRST; i < (FUSE ? R / 2 : R); i++) x[i] = x[i] * w[i];
+    UNROLL for (int i = 0; i < (FUSE ? R / 2 : 0); i++) {
+        const C sum = plus_product(x[i], x[i + R / 2], w[i + R / 2]);
+        x[i + R / 2] = 2 * x[i] - sum;
+        x[i] = sum;
+    }
+    dft<FUSE>(x);
+}

@@ -1,0 +1,201 @@
+// The pass over the columns: finish the inverse transform, round, combine, carry, and begin the
+// next transform, while a column's L * L digits are in registers or the L1 cache.
+
+struct Digit {  // u + v alpha, in each lane
+    V u, v;
+};
+struct Base {
+    V u, v, twice_v, sum, inverse_norm;
+};
+static_assert(sizeof(Base) == BASE_FIELDS * sizeof(V));
+
+// What is made of the squares s = U^2 and t = V^2 (docs/fft.md).
+enum Step {
+    SCALE,      // m s, for one operand
+    ALPHA,      // -(s + alpha t), alpha s + t
+    HALF_ONE,   // conjugate(alpha) (s + t), s - t
+    HALF_TWO,   // alpha (s + t), s - t: with HALF_ONE, a doubling
+};
+
+// Adding and taking away this constant rounds whatever is below 2^51 to an integer.
+constexpr double ROUNDER = 0x1.8p52;
+INLINE V rounded(V x, V scale) { return (x * scale + ROUNDER) - ROUNDER; }
+
+// Leaves z modulo the base and returns the quotient. Only the choice of quotient is inexact.
+INLINE Digit split(Digit& z, const Base& base) {
+    const Digit q{rounded(z.u * base.sum + z.v * base.twice_v, base.inverse_norm),
+                  rounded(z.v * base.u - z.u * base.v, base.inverse_norm)};
+    z = {z.u - q.u * base.u + q.v * base.twice_v, z.v - q.u * base.v - q.v * base.sum};
+    return q;
+}
+
+INLINE void transpose(C (&x)[L]) {
+    V re[L], im[L];
+    UNROLL for (int i = 0; i < L; i++) re[i] = x[i].re, im[i] = x[i].im;
+    transpose(re);
+    transpose(im);
+    UNROLL for (int i = 0; i < L; i++) x[i] = {re[i], im[i]};
+}
+
+// The transform of length L * L down one column, of the x[i] * factors[i].
+template <class Factor>
+INLINE void column_dft(const Plan& plan, C (&x)[L], const Factor* factors) {
+    dft_of_products<true>(x, factors);
+    transpose(x);
+    dft_of_products<false>(x, reinterpret_cast<const C*>(plan.cross.get()));
+}
+
+INLINE void column_twiddles(const Plan& plan, std::size_t b, C (&twiddles)[L]) {
+    const double* scalars = plan.column_scalars.get() + 2 * L * b;
+    twiddles[0] = reinterpret_cast<const C*>(plan.column_vectors.get())[b];
+    UNROLL for (int g = 1; g < L; g++) twiddles[g] = twiddles[0] * scalar(scalars + 2 * g);
+}
+
+INLINE void forward_column(const Plan& plan, const Digit (&digits)[L], const C (&twiddles)[L],
+                           C* column) {
+    const std::size_t stride = plan.row_stride;
+    C x[L];
+    UNROLL for (int a = 0; a < L; a++) x[a] = {digits[a].u, digits[a].v};
+    column_dft(plan, x, reinterpret_cast<const Matrix*>(plan.weights.get()));
+    UNROLL for (int g = 0; g < L; g++) column[g * stride] = x[g] * twiddles[g];
+}
+
+INLINE void back_column(const Plan& plan, const C* column, const C (&twiddles)[L], V scale,
+                        Digit (&digits)[L], V& roundoff) {
+    const Matrix* w = reinterpret_cast<const Matrix*>(plan.unweights.get());
+    const std::size_t stride = plan.row_stride;
+    C x[L];
+    UNROLL for (int g = 0; g < L; g++) {
+        x[g] = swap(column[g * stride]);
+        __builtin_prefetch(&column[g * stride + 1].re);
+        __builtin_prefetch(&column[g * stride + 1].im);
+    }
+    column_dft(plan, x, twiddles);
+    UNROLL for (int a = 0; a < L; a++) {
+        const auto [u, v] = swap(x[a]) * w[a];
+        digits[a] = {rounded(u, scale), rounded(v, scale)};
+        // u is watched: its error is sqrt(2) times that of v.
+        roundoff = larger_magnitude(roundoff, u * scale - digits[a].u);
+    }
+}
+
+// One operand: its spectrum, and the caller's digits.
+struct Operand {
+    C* spectrum;
+    std::int32_t* digits;
+};
+
+void load(const Plan& plan, const std::int32_t* source, C* spectrum) {
+    const std::size_t columns = plan.columns;
+    for (std::size_t b = 0; b < columns; b++) {
+        Digit digits[L];
+        for (int h = 0; h < L * L; h++) {
+            digits[h / L].u[h % L] = source[2 * (h * columns + b)];
+            digits[h / L].v[h % L] = source[2 * (h * columns + b) + 1];
+        }
+        C twiddles[L];
+        column_twiddles(plan, b, twiddles);
+        forward_column(plan, digits, twiddles, spectrum + b);
+    }
+}
+
+// Returns false if a digit is out of range, or not a number: only a fault can cause that.
+__attribute__((noinline)) bool store(const Plan& plan, const Digit (&digits)[L], std::size_t b,
+                                     std::int32_t* target) {
+    for (int h = 0; h < L * L; h++) {
+        const double u = digits[h / L].u[h % L], v = digits[h / L].v[h % L];
+        if (!(__builtin_fabs(u) + __builtin_fabs(v) < 0x1p30)) return false;
+        target[2 * (h * std::size_t(plan.columns) + b)] = std::int32_t(u);
+        target[2 * (h * std::size_t(plan.columns) + b) + 1] = std::int32_t(v);
+    }
+    return true;
+}
+
+template <Step STEP, int S>
+INLINE void combine(Digit (&z)[S][L], const Digit (&carry)[S][L], int a, V multiplier) {
+    const Digit s = z[0][a], t = z[S - 1][a], c = carry[0][a], d = carry[S - 1][a];
+    if constexpr (STEP == SCALE) {
+        z[0][a] = {c.u + multiplier * s.u, c.v + multiplier * s.v};
+    } else if constexpr (STEP == ALPHA) {
+        z[0][a] = {c.u - s.u + 2 * t.v, c.v - s.v - (t.u + t.v)};
+        z[1][a] = {d.u + t.u - 2 * s.v, d.v + t.v + (s.u + s.v)};
+    } else {
+        const Digit sum{s.u + t.u, s.v + t.v};
+        z[0][a] = STEP == HALF_ONE ? Digit{c.u + sum.u + 2 * sum.v, c.v - sum.u}
+                                   : Digit{c.u - 2 * sum.v, c.v + sum.u + sum.v};
+        z[1][a] = {d.u + (s.u - t.u), d.v + (s.v - t.v)};
+    }
+}
+
+// The digits of a column share one base, except in the last, where the chains end unevenly.
+struct Bases {
+    const Base* first;
+    std::size_t step;
+};
+INLINE Bases bases_of(const Plan& plan, std::size_t b) {
+    const bool last = b + 1 == std::size_t(plan.columns);
+    return {reinterpret_cast<const Base*>(plan.bases.get()) + (last ? 2 : plan.wide[b]), last};
+}
+
+// The carry out of each chain enters the next one's first two digits, which have waited for it.
+// The top digit's base is alpha^K conjugate(alpha) = -1, so its carry enters digit 0 negated.
+bool wrap_around(const Plan& plan, const Digit (&carry)[L], Digit (&waiting)[2][L],
+                 const Operand& x, bool last) {
+    double u[L * L + 1], v[L * L + 1];
+    UNROLL for (int a = 0; a < L; a++) {
+        __builtin_memcpy(u + 1 + a * L, &carry[a].u, sizeof(V));
+        __builtin_memcpy(v + 1 + a * L, &carry[a].v, sizeof(V));
+    }
+    u[0] = -u[L * L];
+    v[0] = -v[L * L];
+    UNROLL for (int a = 0; a < L; a++) {
+        Digit in;
+        __builtin_memcpy(&in.u, u + a * L, sizeof(V));
+        __builtin_memcpy(&in.v, v + a * L, sizeof(V));
+        waiting[0][a] = {waiting[0][a].u + in.u, waiting[0][a].v + in.v};
+        const Digit q = split(waiting[0][a], *bases_of(plan, 0).first);
+        waiting[1][a] = {waiting[1][a].u + q.u, waiting[1][a].v + q.v};
+    }
+    if (last) return store(plan, waiting[0], 0, x.digits) && store(plan, waiting[1], 1, x.digits);
+    for (int b = 0; b < 2; b++) {
+        C twiddles[L];
+        column_twiddles(plan, b, twiddles);
+        forward_column(plan, waiting[b], twiddles, x.spectrum + b);
+    }
+    return true;
+}
+
+// Returns the worst round-off. The last step of a call writes digits in place of a spectrum.
+template <Step STEP, int S>
+double sweep_columns(const Plan& plan, const Operand (&x)[S], double multiplier, bool last) {
+    Digit carry[S][L] = {}, waiting[S][2][L];
+    V roundoff = {};
+    bool sane = true;
+    const std::size_t columns = plan.columns;
+    for (std::size_t b = 0; b < columns; b++) {
+        C twiddles[L];
+        Digit z[S][L];
+        const auto [bases, step] = bases_of(plan, b);
+        column_twiddles(plan, b, twiddles);
+        const V scale = splat(plan.column_scalars.get()[2 * L * b]);
+        _Pragma("GCC unroll 1") for (int s = 0; s < S; s++)
+            back_column(plan, x[s].spectrum + b, twiddles, scale, z[s], roundoff);
+        UNROLL for (int a = 0; a < L; a++) {
+            combine<STEP>(z, carry, a, splat(multiplier));
+            UNROLL for (int s = 0; s < S; s++) carry[s][a] = split(z[s][a], bases[a * step]);
+        }
+        _Pragma("GCC unroll 1") for (int s = 0; s < S; s++) {
+            if (__builtin_expect(b < 2 || last, 0)) {
+                Digit copy[L];
+                UNROLL for (int a = 0; a < L; a++) (b < 2 ? waiting[s][b] : copy)[a] = z[s][a];
+                if (b >= 2) sane &= store(plan, copy, b, x[s].digits);
+            } else {
+                forward_column(plan, z[s], twiddles, x[s].spectrum + b);
+            }
+        }
+    }
+    for (int s = 0; s < S; s++) sane &= wrap_around(plan, carry[s], waiting[s], x[s], last);
+    double worst = sane ? 0 : __builtin_inf();
+    for (int l = 0; l < L; l++) worst = roundoff[l] > worst ? roundoff[l] : worst;
+    return worst;
+}

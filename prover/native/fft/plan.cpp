@@ -1,0 +1,174 @@
+#include "plan.hpp"
+
+#include <cmath>
+#include <complex>
+#include <cstring>
+#include <map>
+#include <new>
+#include <stdexcept>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+namespace jk {
+
+Doubles::Doubles(std::size_t count) {
+    // Huge pages keep a large array evenly spread over the sets of the L2 cache.
+    constexpr std::size_t HUGE_PAGE = 2 << 20;
+    const std::size_t wanted = count * sizeof(double);
+    const std::size_t alignment = wanted > HUGE_PAGE / 8 ? HUGE_PAGE : 64;
+    const std::size_t bytes = (wanted / alignment + 1) * alignment;
+    void* memory = nullptr;
+    if (posix_memalign(&memory, alignment, bytes)) throw std::bad_alloc();
+    memory_.reset(static_cast<double*>(memory));
+#ifdef MADV_HUGEPAGE
+    if (alignment == HUGE_PAGE) madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+    std::memset(memory, 0, wanted);
+}
+
+namespace {
+
+// Tables are computed with more precision than they keep, so that each entry is rounded once.
+using Real = long double;
+using Complex = std::complex<Real>;
+const Real PI = std::acos(Real(-1));
+const Complex ALPHA(0.5L, std::sqrt(Real(7)) / 2);
+
+Complex root(std::int64_t power, std::int64_t order) {
+    return std::polar(Real(1), -2 * PI * Real(power % order) / Real(order));
+}
+
+std::int64_t divide_up(std::int64_t a, std::int64_t b) { return (a + b - 1) / b; }
+
+struct Factoring {
+    double cost;
+    std::vector<int> radices;  // outermost first
+};
+
+// The cheapest passes for a row, in vector operations an element. The innermost pass has no
+// twiddles; radices above 12 pay for running out of registers.
+Factoring factor(int size, std::map<int, Factoring>& known) {
+    static const std::map<int, double> BUTTERFLY = {
+        {2, 2},   {3, 4},   {4, 4},    {5, 6.4}, {6, 6},   {7, 8.6}, {8, 6.5},
+        {9, 9.8}, {10, 8.4}, {12, 8.3}, {14, 12}, {15, 12}, {16, 11.5}};
+    constexpr double TRAFFIC = 3;
+    if (auto found = known.find(size); found != known.end()) return found->second;
+    Factoring best{0, {}};
+    for (auto [radix, operations] : BUTTERFLY) {
+        if (size % radix) continue;
+        Factoring choice{operations, {radix}};
+        if (const int stride = size / radix; stride > 1) {
+            const Factoring rest = factor(stride, known);
+            if (!rest.cost) continue;
+            const double twiddles = 4.0 * (radix - 1) / radix * (stride - 1) / stride;
+            const double aliasing = stride % 32 == 0 && radix > 6 ? radix - 6 : 0;
+            choice.cost += twiddles + TRAFFIC + aliasing + rest.cost;
+            choice.radices.insert(choice.radices.end(), rest.radices.begin(), rest.radices.end());
+        }
+        if (!best.cost || choice.cost < best.cost) best = choice;
+    }
+    return known[size] = best;
+}
+
+Factoring factor(int size) {
+    std::map<int, Factoring> known;
+    return factor(size, known);
+}
+
+void put(double* vector, int lanes, int lane, std::initializer_list<Real> fields) {
+    for (Real field : fields) {
+        vector[lane] = double(field);
+        vector += lanes;
+    }
+}
+
+// The base alpha^width, or alpha^width * conjugate(alpha) = 2 alpha^(width - 1) for the top digit.
+void put_base(double* vector, int lanes, int lane, std::int64_t width, bool top) {
+    Real u = top ? 2 : 1, v = 0;
+    for (std::int64_t i = top; i < width; i++) {
+        const Real next = -2 * v;
+        v += u;
+        u = next;
+    }
+    put(vector, lanes, lane, {u, v, 2 * v, u + v, 1 / (u * u + u * v + 2 * v * v)});
+}
+
+}  // namespace
+
+double cost(int length, int lanes) {
+    constexpr double COLUMN_PASS = 90;
+    if (length < 2 * LENGTH_STEP || length % LENGTH_STEP) return 0;
+    const double rows = factor(length / (lanes * lanes)).cost;
+    return rows ? (COLUMN_PASS + 2 * rows) * length / lanes : 0;
+}
+
+Plan::Plan(std::int64_t k, int n, int L) : length(n), lanes(L), columns(n / (L * L)) {
+    if (!cost(n, L)) throw std::invalid_argument("there is no transform of this length");
+    if (k / n < MIN_WIDTH || k / n >= MAX_WIDTH)
+        throw std::invalid_argument("this length does not suit this k");
+    const int chains = L * L, c = columns;
+    const std::int64_t K = k + 1;  // j_k = 1 + alpha^K conjugate(alpha)
+    row_stride = c | 1;            // rows a power of two apart would share cache sets
+
+    int size = c;
+    for (int radix : factor(c).radices) {
+        Pass pass{radix, size / radix, {}};
+        for (int j = 1; j < pass.stride; j++)
+            for (int t = 1; t < radix; t++) {
+                const Complex w = root(j * t, size);
+                pass.twiddles.insert(pass.twiddles.end(), {double(w.real()), double(w.imag())});
+            }
+        size = pass.stride;
+        passes.push_back(std::move(pass));
+    }
+
+    // Places are E(chain) + F(column), so that a weight is a chain's part times a column's part.
+    const auto E = [&](std::int64_t h) { return divide_up(h * K, chains); };
+    const auto F = [&](std::int64_t b) { return divide_up(b * E(1), c); };
+    const Complex log_alpha = std::log(ALPHA), log_wrap = std::log(Real(-1) / std::conj(ALPHA));
+    const auto weight = [&](std::int64_t place, std::int64_t i) {
+        return std::exp((Real(place * n - i * K) * log_alpha + Real(i) * log_wrap) / Real(n));
+    };
+    places.reserve(n);
+    for (int h = 0; h < chains; h++)
+        for (int b = 0; b < c; b++) places.push_back(E(h) + F(b));
+
+    weights = Doubles(4 * chains);
+    unweights = Doubles(4 * chains);
+    cross = Doubles(2 * chains);
+    bases = Doubles((2 + L) * BASE_FIELDS * L);
+    const std::int64_t narrow = E(1) / c;
+    for (int h = 0; h < chains; h++) {
+        const int a = h / L, l = h % L;
+        const Complex w = weight(E(h), std::int64_t(h) * c), wa = w * ALPHA;
+        put(weights.get() + 4 * L * a, L, l, {w.real(), wa.real(), w.imag(), wa.imag()});
+        // The factor conjugate(alpha) clears the denominator that wrapping around brings.
+        const Complex x = std::conj(ALPHA) / w, y = x * Complex(0, 1);
+        const Real xv = x.imag() / ALPHA.imag(), yv = y.imag() / ALPHA.imag();
+        put(unweights.get() + 4 * L * a, L, l, {x.real() - xv / 2, y.real() - yv / 2, xv, yv});
+        const Complex t = root(a * l, chains);
+        put(cross.get() + 2 * L * a, L, l, {t.real(), t.imag()});
+        if (a < 2) put_base(bases.get() + BASE_FIELDS * L * a, L, l, narrow + a, false);
+        put_base(bases.get() + BASE_FIELDS * L * (2 + a), L, l, E(h + 1) - E(h) - F(c - 1),
+                 h == chains - 1);
+    }
+
+    column_vectors = Doubles(std::size_t(2) * L * c);
+    column_scalars = Doubles(std::size_t(2) * L * c);
+    for (int b = 0; b < c; b++) {
+        wide.push_back(F(b + 1) - F(b) > narrow);
+        const Complex w = weight(F(b), b), step = root(b, n), leap = root(std::int64_t(b) * L, n);
+        double* scalars = column_scalars.get() + std::size_t(2) * L * b;
+        Complex vector = w, scalar = 1;
+        for (int f = 0; f < L; f++, vector *= step, scalar *= leap) {
+            put(column_vectors.get() + std::size_t(2) * L * b, L, f, {vector.real(), vector.imag()});
+            put(scalars + 2 * f, 1, 0, {scalar.real(), scalar.imag()});
+        }
+        // The way back multiplies by the conjugate twiddles, which leaves |w|^2 to divide by.
+        scalars[0] = double(1 / (std::norm(w) * n));
+    }
+}
+
+}  // namespace jk

@@ -1,0 +1,59 @@
+// The tables for multiplication modulo j_k at one transform length. docs/fft.md has the
+// mathematics and the notation.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <memory>
+#include <vector>
+
+namespace jk {
+
+// Doubles on a cache-line boundary, zeroed.
+class Doubles {
+public:
+    Doubles() = default;
+    explicit Doubles(std::size_t count);
+    double* get() const { return memory_.get(); }
+
+private:
+    struct Free {
+        void operator()(double* p) const { std::free(p); }
+    };
+    std::unique_ptr<double, Free> memory_;
+};
+
+// One pass of the row transforms: blocks of radix * stride vectors.
+struct Pass {
+    int radix, stride;
+    std::vector<double> twiddles;  // [position in 1..stride)[1..radix)[re, im]
+};
+
+// Digit i = (a * L + l) * columns + b lies in lane l of vector a of column b. The L * L pairs
+// (a, l) are the independent carry chains. A complex vector is L real, then L imaginary parts.
+struct Plan {
+    Plan(std::int64_t k, int length, int lanes);
+
+    int length, lanes, columns;
+    int row_stride;                    // complex vectors from one row of the spectrum to the next
+    std::vector<std::int64_t> places;  // digit i counts alpha^places[i]
+    std::vector<Pass> passes;
+
+    Doubles weights, unweights;  // [a][a real 2 x 2 matrix][l], between (u, v) and (re, im)
+    Doubles cross;               // [l][re, im][f]: the twiddles inside a column's transform
+    Doubles column_vectors;      // [b][re, im][f]: times column_scalars, a column's twiddles
+    Doubles column_scalars;      // [b][g][re, im]; entry g = 0 holds the rounding scale instead
+    Doubles bases;               // [narrow, wide, the last column's L][BASE_FIELDS][l]
+    std::vector<unsigned char> wide;  // [b]: which of the first two bases column b has
+};
+
+constexpr int BASE_FIELDS = 5;    // u, v, 2v, u + v and 1/norm of a digit's base u + v alpha
+constexpr int LENGTH_STEP = 64;   // every instruction set's L * L divides this
+constexpr int MIN_WIDTH = 12;     // below it, a carry could run past two digits
+constexpr int MAX_WIDTH = 48;
+
+// Modelled vector operations for a squaring at this length; 0 if there is no such transform.
+double cost(int length, int lanes);
+
+}  // namespace jk

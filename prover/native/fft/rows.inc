@@ -1,0 +1,83 @@
+// The convolution of one row of the spectrum. Lanes never mix here, twiddles are scalars, and the
+// frequencies stay in whatever order the passes leave them.
+
+struct Twiddles {
+    const double* from_one;
+    INLINE C operator[](int i) const { return scalar(from_one + 2 * (i - 1)); }
+};
+
+template <int R, bool BACK>
+INLINE void butterfly(C* x, std::size_t stride, const double* twiddles) {
+    C t[R];
+    UNROLL for (int i = 0; i < R; i++) t[i] = BACK ? swap(x[i * stride]) : x[i * stride];
+    if (!twiddles) {
+        dft(t);
+    } else if (BACK) {
+        dft_of_products<false>(t, Twiddles{twiddles});
+    } else {
+        dft(t);
+        UNROLL for (int i = 1; i < R; i++) t[i] = t[i] * Twiddles{twiddles}[i];
+    }
+    UNROLL for (int i = 0; i < R; i++) x[i * stride] = BACK ? swap(t[i]) : t[i];
+}
+
+template <int R, bool BACK>
+void pass(C* x, C* end, std::size_t stride, const double* twiddles) {
+    if (!twiddles) __builtin_unreachable();
+    for (; x < end; x += R * stride) {
+        butterfly<R, BACK>(x, stride, nullptr);
+        for (std::size_t j = 1; j < stride; j++)
+            butterfly<R, BACK>(x + j, stride, twiddles + 2 * (R - 1) * (j - 1));
+    }
+}
+
+// The last pass, the product (a square if there is no y) and the first pass back, in registers.
+template <int R>
+void innermost(C* x, C* end, const C* y) {
+    for (; x < end; x += R) {
+        C t[R];
+        UNROLL for (int i = 0; i < R; i++) t[i] = x[i];
+        dft(t);
+        if (y) {
+            C other[R];
+            UNROLL for (int i = 0; i < R; i++) other[i] = *y++;
+            dft(other);
+            UNROLL for (int i = 0; i < R; i++) t[i] = swap(t[i] * other[i]);
+        } else {
+            UNROLL for (int i = 0; i < R; i++) t[i] = swap(square(t[i]));
+        }
+        dft(t);
+        UNROLL for (int i = 0; i < R; i++) x[i] = swap(t[i]);
+    }
+}
+
+struct Radix {
+    void (*forward)(C*, C*, std::size_t, const double*);
+    void (*back)(C*, C*, std::size_t, const double*);
+    void (*product)(C*, C*, const C*);
+};
+template <int R>
+constexpr Radix RADIX{pass<R, false>, pass<R, true>, innermost<R>};
+constexpr Radix RADICES[] = {{},        {},        RADIX<2>,  RADIX<3>, RADIX<4>,  RADIX<5>,
+                             RADIX<6>,  RADIX<7>,  RADIX<8>,  RADIX<9>, RADIX<10>, {},
+                             RADIX<12>, {},        RADIX<14>, RADIX<15>, RADIX<16>};
+
+// x <- x * y on `size` vectors; y is overwritten. Depth first until a block fits the L1 cache.
+void convolve(const Pass* p, C* x, C* y, std::size_t size) {
+    constexpr std::size_t FITS = 16384 / sizeof(C);
+    const Radix& radix = RADICES[p->radix];
+    const std::size_t stride = p->stride;
+    if (stride == 1) return radix.product(x, x + size, y);
+    radix.forward(x, x + size, stride, p->twiddles.data());
+    if (y) radix.forward(y, y + size, stride, p->twiddles.data());
+    const std::size_t block = size <= FITS || p[1].stride == 1 ? size : stride;
+    for (std::size_t i = 0; i < size; i += block) convolve(p + 1, x + i, y ? y + i : y, block);
+    radix.back(x, x + size, stride, p->twiddles.data());
+}
+
+void convolve_rows(const Plan& plan, C* x, C* y) {
+    for (std::size_t g = 0; g < L; g++) {
+        const std::size_t row = g * plan.row_stride;
+        convolve(plan.passes.data(), x + row, y ? y + row : y, plan.columns);
+    }
+}
