@@ -1,5 +1,7 @@
 (* The extracted functions one by one, so that tests can compare them with kernel.py.
-   Each line of input is a name and decimal arguments; each gets a line of output. *)
+   Each line of input is a name and its integers; each gets a line of output. *)
+
+let integer = Z.of_string
 
 open Kernel
 
@@ -34,6 +36,6 @@ let () =
   try
     while true do
       let words = String.split_on_char ' ' (read_line ()) in
-      print_endline (call (List.hd words) (List.map Big_int_Z.big_int_of_string (List.tl words)))
+      print_endline (call (List.hd words) (List.map integer (List.tl words)))
     done
   with End_of_file -> ()

@@ -20,9 +20,8 @@ let integer text =
 let members = function Object members -> members | _ -> fail "expected a JSON object"
 
 let only keys json =
-  let found = List.map fst (members json) in
-  List.iter (fun key -> if not (List.mem key keys) then fail "unknown key %S" key) found;
-  if List.length (List.sort_uniq compare found) < List.length found then fail "a key is repeated"
+  members json
+  |> List.iter (fun (key, _) -> if not (List.mem key keys) then fail "unknown key %S" key)
 
 let find key json = List.assoc_opt key (members json)
 
@@ -31,9 +30,9 @@ let number key json =
   | Some (String text | Word text) -> integer text
   | _ -> fail "%S must be an integer" key
 
-let index json =
-  let k = number "k" json in
-  if Z.gt k (Z.of_int 50_000_000) then fail "k is above 50,000,000";
+let index key json =
+  let k = number key json in
+  if Z.gt (Z.abs k) (Z.of_int 50_000_000) then fail "%S is beyond 50,000,000" key;
   k
 
 let header = [ "format"; "version"; "kind"; "comment"; "meta" ]
@@ -63,6 +62,24 @@ let certificate subject json =
   | Some (String "witness") -> keys [ "base" ]; Kernel.Witness (number "base" json)
   | _ -> fail "the kind is not pomerance, factor or witness"
 
+(* The fields of each row that is not blank, a comment or the heading, with its line number. *)
+let rows text =
+  let fields line =
+    let line = String.trim (List.hd (String.split_on_char '#' line)) in
+    match List.find_opt (String.contains line) [ ';'; ',' ] with
+    | Some separator -> List.map String.trim (String.split_on_char separator line)
+    | None ->
+        String.map (function '\t' -> ' ' | c -> c) line
+        |> String.split_on_char ' ' |> List.filter (( <> ) "")
+  in
+  let add (line, found) text =
+    match List.map String.lowercase_ascii (fields text) with
+    | [] -> (line + 1, found)
+    | [ "p"; "a"; ("x" | "x0") ] when found = [] -> (line + 1, found)
+    | row -> (line + 1, (line, row) :: found)
+  in
+  List.rev (snd (List.fold_left add (1, []) (String.split_on_char '\n' text)))
+
 (* Judging: a verdict is Some claim, or None for invalid. *)
 
 let given_hasse claim = claim ^ " (given Hasse's bound)"
@@ -72,19 +89,25 @@ let judge accepts claim =
   else if accepts Kernel.check_pomerance then Some (given_hasse claim)
   else None
 
-let single json =
+let single json () =
+  check_header ~optional:false json;
   let claim name c = name ^ if Kernel.claims_prime c then " is prime" else " is composite" in
   if find "n" json = None then
-    let k = index json and c = certificate "k" json in
+    let k = index "k" json and c = certificate "k" json in
     judge (fun test -> Kernel.check_k test k c) (claim ("J_" ^ Z.to_string k) c)
   else
     let n = number "n" json and c = certificate "n" json in
     judge (fun test -> Kernel.check_n test n c) (claim "N" c)
 
-let census json rest =
+let census json rest () =
+  check_header ~optional:false json;
   only ([ "from"; "to" ] @ header) json;
-  let first = number "from" json and last = number "to" json in
-  let line json = check_header ~optional:true json; (index json, certificate "k" json) in
+  let first = index "from" json and last = index "to" json in
+  let line json =
+    check_header ~optional:true json;
+    if find "n" json = None then (index "k" json, certificate "k" json)
+    else (Z.zero, certificate "n" json) (* it settles no k, and no census holds k = 0 *)
+  in
   let lines = List.rev (List.rev_map line rest) in
   let listed = List.map Z.to_string (Kernel.listed lines) in
   judge
@@ -92,22 +115,14 @@ let census json rest =
     (Printf.sprintf "for k from %s to %s, J_k is prime exactly for k in {%s}" (Z.to_string first)
        (Z.to_string last) (String.concat ", " listed))
 
-let triple line () =
-  match List.map (fun text -> integer (String.trim text)) (String.split_on_char ',' line) with
+let triple row () =
+  match row with
   | [ n; a; x ] ->
+      let n = integer n and a = integer a and x = integer x in
       let claim = Z.to_string n ^ " is prime" in
       Kernel.check_triple n a x
       |> Option.map (fun r -> if Kernel.large_order n r then claim else given_hasse claim)
   | _ -> fail "expected a JSON object or a triple p,A,x0"
-
-let document text () =
-  match values text with
-  | [] -> fail "the file is empty"
-  | json :: rest ->
-      check_header ~optional:false json;
-      if find "kind" json = Some (String "census") then census json rest
-      else if rest = [] then single json
-      else fail "more than one certificate, and no census header"
 
 (* Reporting *)
 
@@ -124,6 +139,13 @@ let report path verdict =
   | exception Unreadable cause -> say path 2 ("unreadable: " ^ cause)
   | exception (Stack_overflow | Out_of_memory) -> say path 2 "unreadable: too large"
 
+let check_json path text =
+  match values text with
+  | exception Unreadable cause -> say path 2 ("unreadable: " ^ cause)
+  | (Object members as json) :: rest when List.mem ("kind", String "census") members ->
+      report path (census json rest)
+  | certificates -> List.iter (fun json -> report path (single json)) certificates
+
 let contents path =
   let channel = open_in_bin path and buffer = Buffer.create 65536 in
   Fun.protect ~finally:(fun () -> close_in channel) @@ fun () ->
@@ -136,15 +158,15 @@ let check_file path =
   | text ->
       let has prefix = String.starts_with ~prefix text in
       let text = if has "\xef\xbb\xbf" then String.sub text 3 (String.length text - 3) else text in
-      let trimmed = String.trim text in
       if has "\xff\xfe" || has "\xfe\xff" || has "\x1f\x8b" then
         say path 2 "unreadable: UTF-16 or gzip; convert it to plain UTF-8"
-      else if trimmed = "" || trimmed.[0] = '{' then report path (document text)
+      else if String.starts_with ~prefix:"{" (String.trim text) then check_json path text
       else
-        String.split_on_char '\n' text
-        |> List.iteri (fun i line ->
-               if String.trim line <> "" then
-                 report (Printf.sprintf "%s:%d" path (i + 1)) (triple line))
+        match rows text with
+        | [] -> say path 2 "unreadable: the file holds no certificate"
+        | rows ->
+            let check (line, row) = report (Printf.sprintf "%s:%d" path line) (triple row) in
+            List.iter check rows
 
 let () =
   match List.tl (Array.to_list Sys.argv) with

@@ -10,6 +10,10 @@ exception Unreadable of string
 
 let fail format = Printf.ksprintf (fun cause -> raise (Unreadable cause)) format
 
+let distinct members =
+  let keys = List.sort_uniq compare (List.rev_map fst members) in
+  if List.length keys < List.length members then fail "a key is repeated" else members
+
 (* The values in the text, one after another: one for JSON, many for JSON Lines. *)
 let values text =
   let at = ref 0 and size = String.length text in
@@ -38,9 +42,9 @@ let values text =
   in
   let until close item = if take close then [] else items item close [] in
   let rec value depth () =
-    if depth > 32 then expected "nesting of at most 32";
-    if take '{' then Object (until '}' (member (depth + 1)))
-    else if take '[' then Array (until ']' (value (depth + 1)))
+    let inner () = if depth < 32 then depth + 1 else expected "nesting of at most 32" in
+    if take '{' then Object (distinct (until '}' (member (inner ()))))
+    else if take '[' then Array (until ']' (value (inner ())))
     else if take '"' then String (rest_of_string ())
     else
       match span (String.contains "0123456789+-.Eaeflnrstu") with

@@ -1,0 +1,80 @@
+"""The extracted checker, run on files, agrees with jkcheck.
+
+JK_COQ_MAX_K raises the size up to which the shipped primes are checked.
+"""
+
+import json
+import os
+
+import pytest
+
+import jkcheck
+from jkprime import prove
+from jkprime.certificates import write_census
+
+pytestmark = pytest.mark.coq
+
+MAX_K = int(os.environ.get("JK_COQ_MAX_K", "11000"))
+EXIT_CODE = {"prime": 0, "composite": 0, "valid": 0, "invalid": 1, "unreadable": 2}
+HASSE = " (given Hasse's bound)"
+
+
+def census_claim(first, last, primes):
+    listed = ", ".join(map(str, primes))
+    return f"for k from {first} to {last}, J_k is prime exactly for k in {{{listed}}}"
+
+
+def test_every_vector(proofs, jkverify, tmp_path):
+    vectors = json.loads((proofs / "vectors.json").read_text(encoding="utf-8"))["vectors"]
+    assert {vector["result"] for vector in vectors} == set(EXIT_CODE)
+    path = tmp_path / "vector"
+    for vector in vectors:
+        path.write_bytes(vector["file"].encode())
+        code, claims = jkverify(path)
+        reports = list(jkcheck.check_path(path))
+        python_code = max(EXIT_CODE[report.status] for report in reports)
+        assert code == python_code == EXIT_CODE[vector["result"]], vector["id"]
+        claims = [claim.removesuffix(HASSE) for claim in claims]
+        if vector["result"] == "valid":
+            assert claims == [census_claim(*reports[-1].census, vector["primes"])], vector["id"]
+        elif code == 0:
+            verdicts = [claim.split()[-1] for claim in claims]
+            assert verdicts == [report.status for report in reports], vector["id"]
+
+
+def test_shipped_primes_need_no_hypothesis(proofs, jkverify):
+    shipped = {int(path.stem[1:]): path for path in (proofs / "primes").glob("J*.json")}
+    ks = sorted(k for k in shipped if k <= MAX_K)
+    assert 3779 in ks
+    assert jkverify(*map(shipped.get, ks)) == (0, [f"J_{k} is prime" for k in ks])
+    assert [r.status for k in ks for r in jkcheck.check_path(shipped[k])] == ["prime"] * len(ks)
+
+
+@pytest.mark.parametrize("key", ["k", "A", "x", "r"])
+def test_a_damaged_prime_fails_in_both(proofs, jkverify, tmp_path, key):
+    certificate = json.loads((proofs / "primes/J1129.json").read_text())
+    certificate[key] = int(str(certificate[key]), 0) + 1
+    path = tmp_path / "damaged.json"
+    path.write_text(json.dumps(certificate))
+    assert jkverify(path) == (1, ["invalid"])
+    assert [report.status for report in jkcheck.check_path(path)] == ["invalid"]
+
+
+def test_a_census_from_the_prover_needs_no_hypothesis(jkverify, tmp_path):
+
+    path = tmp_path / "census.jsonl"
+    write_census(path, 1, 400, (prove(k).certificate for k in range(1, 401)))
+    primes = [report.k for report in jkcheck.check_path(path) if report.status == "prime"]
+    assert primes[:6] == [1, 2, 3, 4, 5, 7]
+    assert jkverify(path) == (0, [census_claim(1, 400, primes)])
+
+
+def test_a_small_order_is_marked(jkverify, tmp_path):
+    path = tmp_path / "triples.txt"
+    path.write_text("4211,1005,3885\n1009,7,27\n")  # orders 256 and 64; 63^2 < 4 * 1009
+    assert jkverify(path) == (0, ["4211 is prime", "1009 is prime" + HASSE])
+
+
+def test_a_missing_file_does_not_stop_the_others(proofs, jkverify, tmp_path):
+    code, claims = jkverify(tmp_path / "absent", proofs / "primes/J10.json")
+    assert (code, claims[0].split(":")[0], claims[1]) == (2, "unreadable", "J_10 is prime")

@@ -1,0 +1,93 @@
+"""The theorems say what the docs claim, rest on no axiom, and are not vacuous."""
+
+import ast
+import inspect
+import re
+
+import pytest
+
+from jkcheck import kernel
+
+pytestmark = pytest.mark.coq
+
+PREAMBLE = """
+From Coq Require Import List ZArith Znumtheory.
+From JK Require Import Kernel Statements.
+Import ListNotations.
+Local Open Scope Z_scope.
+"""
+
+
+def test_no_theorem_has_an_assumption(proofs, coqc):
+    names = re.findall(r"^Theorem (\w+)", (proofs / "coq/Statements.v").read_text(), re.M)
+    assert {"check_sound", "census_sound", "witness_sound", "J_divisibility"} <= set(names)
+    # One tuple has the assumptions of all its members, and Coq walks the libraries only once.
+    output = coqc(PREAMBLE + f"Definition all := ({', '.join(names)}). Print Assumptions all.")
+    assert output.strip() == "Closed under the global context"
+
+
+def test_no_file_assumes_anything_or_turns_a_check_off(proofs):
+    words = "Admitted|admit|Axioms?|Parameters?|Conjecture|Hypothesis|Variable|Unset|bypass_check"
+    files = sorted((proofs / "coq").glob("*.v"))
+    assert len(files) >= 10
+    for path in files:
+        assert not re.findall(rf"\b(?:{words})\b", path.read_text()), path.name
+
+
+def test_the_main_statements_stay_as_they_are(coqc):
+    coqc(
+        PREAMBLE
+        + """
+        Check (check_sound : forall (N A : Z) points,
+          Kernel.check N A points = true -> Coq.ZArith.Znumtheory.prime N).
+        Check (check_sound_given_Hasse : Hasse -> forall (N A : Z) points,
+          Kernel.check_pomerance N A points = true -> prime N).
+        Check (factor_sound : forall N f, Kernel.check_factor N f = true -> ~ prime N).
+        Check (witness_sound : forall N b, Kernel.check_witness N b = true -> ~ prime N).
+        Check (census_sound : forall first last lines,
+          Kernel.check_census check first last lines = true ->
+          forall k, In k (listed lines) <-> first <= k <= last /\\ prime (J k)).
+        """
+    )
+
+
+def test_the_hypotheses_can_be_met_inside_coq(coqc):
+    values = "; ".join(str(kernel.J(k)) for k in range(1, 41))
+    coqc(
+        PREAMBLE
+        + f"""
+        Goal map (fun k => J (Z.of_nat k)) (seq 1 40) = [{values}]. now vm_compute. Qed.
+        Goal prime 4211. now apply (check_sound _ 1005 [(3885, 8)]). Qed.
+        Goal check_census check 10 11 [(10, Pomerance 1005 [(3885, 8)]); (11, Witness 2)] = true.
+          now vm_compute. Qed.
+        """
+    )
+
+
+def test_hasses_bound_as_stated_holds_and_is_sharp_for_small_primes(coqc):
+    """A false hypothesis would make the theorems that take it worthless."""
+    primes = [5, 7, 11, 13]
+    counts = [
+        1 + sum((y * y - x**3 - a * x - b) % p == 0 for x in range(p) for y in range(p))
+        for p, a, b in [(5, 1, 1), (13, -4, 20), (19, 0, 7)]
+    ]
+    coqc(
+        PREAMBLE
+        + f"""
+        Definition largest_error p := fold_right Z.max 0 (map
+          (fun '(a, b) => if (4 * a ^ 3 + 27 * b ^ 2) mod p =? 0 then 0
+                          else Z.abs (count_points p a b - (p + 1)))
+          (list_prod (residues p) (residues p))).
+        Definition primes := [{"; ".join(map(str, primes))}].
+        Goal map largest_error primes = map (fun p => Z.sqrt (4 * p)) primes. now vm_compute. Qed.
+        Goal (count_points 5 1 1, count_points 13 (-4) 20, count_points 19 0 7) = {tuple(counts)}.
+          now vm_compute. Qed.
+        """
+    )
+
+
+def test_every_function_of_the_kernel_has_a_namesake_in_the_model(proofs):
+    module = ast.parse(inspect.getsource(kernel))
+    functions = {node.name for node in module.body if isinstance(node, ast.FunctionDef)}
+    modelled = re.findall(r"^Definition (\w+)", (proofs / "coq/Kernel.v").read_text(), re.M)
+    assert functions - set(modelled) == {"require"}
