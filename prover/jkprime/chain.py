@@ -7,7 +7,7 @@ in the coordinate w = U/V = (u + 1) / (alpha (u - 1)), where u is the Montgomery
 
 from itertools import pairwise
 
-from gmpy2 import gcd, invert
+from gmpy2 import gcd, invert, mpz
 
 from jkprime import tables
 from jkprime.certificates import Certificate, least_r, pomerance_certificate
@@ -38,15 +38,20 @@ def certify(run: Run, twist: tables.Twist) -> Certificate | None:
     kept = orders(k, least_r(N))
     # Legs (from, to, doubling), as exponents of the order. The checker only doubles, so the points
     # that it must join are joined by doublings.
-    legs = [(k + 1, k, True), (k, kept[0], False)] if kept[0] <= k else []
+    legs = [(k + 1, k, True), (k, kept[0], False)]
     legs += [(high, low, True) for high, low in pairwise(kept)] + [(kept[-1], 1, False)]
+    if kept[0] > k:  # for k < 5, Q has to be P_a itself, which lies outside that group
+        legs = [(k + 1, 1, True)]
 
     def work(order: int) -> int:
         return sum(max(high - max(low, order), 0) * (1 + double) for high, low, double in legs)
 
     def start() -> State:
         u = tables.start(twist, alpha, N)
-        point = [(u + 1) % N, alpha * (u - 1) % N]
+        # A fraction of small height has repeating digits, whose products round badly. A common
+        # unit scrambles them.
+        unit = mpz(7) ** k % N
+        point = [unit * (u + 1) % N, unit * alpha * (u - 1) % N]
         return [k, *point, *(point if k + 1 in kept else [])]
 
     def advance(state: State) -> State:

@@ -7,7 +7,7 @@ from math import log2
 from jkprime.certificates import LARGEST_K
 
 STEP = 64  # every length is this times a 7-smooth number
-NARROWEST = 12  # bits a digit; the carry needs no fewer
+NARROWEST = 20  # bits a digit; the carry needs no fewer
 SMALLEST_K = NARROWEST * 2 * STEP
 
 

@@ -50,7 +50,7 @@ struct Plan {
 
 constexpr int BASE_FIELDS = 5;    // u, v, 2v, u + v and 1/norm of a digit's base u + v alpha
 constexpr int LENGTH_STEP = 64;   // every instruction set's L * L divides this
-constexpr int MIN_WIDTH = 12;     // below it, a carry could run past two digits
+constexpr int MIN_WIDTH = 20;     // below it, a carry could run past two digits
 constexpr int MAX_WIDTH = 48;
 
 // Modelled vector operations for a squaring at this length; 0 if there is no such transform.
