@@ -56,7 +56,7 @@ def write(path: Path, pieces: Iterable[str]) -> None:
 
 
 def run(main: Callable[[], int]) -> NoReturn:
-    """Exit with the code of `main`, turning a file error or Ctrl-C into a line of text."""
+    """Exit with the code of `main`, turning an error or Ctrl-C into a line of text."""
     try:
         sys.exit(main())
     except BrokenPipeError:
@@ -68,3 +68,6 @@ def run(main: Callable[[], int]) -> NoReturn:
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         sys.exit(130)
+    except Exception as error:  # Python's own exit code, 1, would read as a verdict
+        print(f"stopped by {type(error).__name__}: {error}", file=sys.stderr)
+        sys.exit(2)

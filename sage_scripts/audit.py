@@ -1,0 +1,59 @@
+"""Verify certificates, censuses, Pomerance triples and the tables, in Sage alone.
+
+    sage -python sage_scripts/audit.py proofs/primes/J1129.json census.jsonl
+
+The exit code is 0 if there is a certificate and all are valid, 1 if one is invalid or does not
+meet --expect, and 2 if one is unreadable, there is none, or the call is wrong.
+
+>>> describe({"status": "prime", "source": "J10.json", "line": 1, "kind": "pomerance", "k": 10})
+'J10.json:1: J_10: prime'
+"""
+
+import json
+from collections.abc import Sequence
+
+from jksage import auditing, command
+
+
+def describe(outcome: auditing.Outcome) -> str:
+    parts = [outcome["source"] + (f":{outcome['line']}" if "line" in outcome else "")]
+    if "k" in outcome:
+        parts.append(f"J_{outcome['k']}")
+    elif "from" in outcome:
+        parts.append(f"census of {outcome['from']}..{outcome['to']}")
+    parts += [outcome[key] for key in ("status", "reason") if key in outcome]
+    # A file's name can hold terminal controls.
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in ": ".join(parts))
+
+
+def exit_code(outcome: auditing.Outcome, expect: str | None) -> int:
+    if outcome["status"] == "unreadable":
+        return 2
+    as_expected = expect in (None, outcome["status"]) or outcome.get("kind") == "census"
+    return int(outcome["status"] == "invalid" or not as_expected)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = command.parser(__doc__)
+    add = parser.add_argument
+    add("paths", nargs="+", metavar="PATH", help="a file, a folder, or - for standard input")
+    add("--json", action="store_true", help="print a line of JSON for each certificate")
+    add("--expect", choices=["prime", "composite"], help="fail on any other verdict")
+    add("--quiet", action="store_true", help="show only what fails")
+    options = parser.parse_intermixed_args(arguments)
+    worst = 0
+    for path in options.paths:
+        for outcome in auditing.audit_path(path):
+            code = exit_code(outcome, options.expect)
+            worst = max(worst, code)
+            if options.json:
+                print(json.dumps(outcome), flush=True)
+            elif code and outcome["status"] not in ("invalid", "unreadable"):
+                print(f"{describe(outcome)}, but {options.expect} was expected", flush=True)
+            elif code or not options.quiet:
+                print(describe(outcome), flush=True)
+    return worst
+
+
+if __name__ == "__main__":
+    command.run(main)

@@ -1,0 +1,65 @@
+"""Sage's chord-and-tangent law on a curve over Z/N, where N is not known to be prime."""
+
+from collections.abc import Iterator, Sequence
+
+from sage.libs.pari.all import PariError
+from sage.rings.finite_rings.integer_mod_ring import Zmod
+from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
+from sage.structure.proof.proof import WithProof
+
+from jksage.curves import Point, curve
+from jksage.field import Element, J
+
+
+def point(N: int, invariants: Sequence[Element], x: Element, y: Element) -> Point:
+    """(x, y) on the curve with these a-invariants, whose discriminant must be a unit modulo N.
+
+    Sage asks whether Z/N is a field, only to choose a class. Left to prove the answer it would
+    take hours. Whatever it hears, addition below is the affine formula, with true inversions.
+    """
+    with WithProof("arithmetic", False):
+        ring = Zmod(N)
+        E = EllipticCurve_generic(ring, tuple(map(ring, invariants)))
+        if hasattr(E, "assume_base_ring_is_field"):  # the switch to the affine law in newer Sage
+            E.assume_base_ring_is_field()
+        return E(x, y)
+
+
+def doubles(P: Point) -> Iterator[Point]:
+    """P, 2P, 4P, ... for as long as they are affine modulo every prime factor of N.
+
+    Each step inverts 2y, so it is a true doubling modulo each of those primes. The sequence ends
+    at the first y that is no unit, which is y = 0 if the point has order 2 modulo all of them.
+
+    >>> [Q[1] for Q in doubles(point(11, [0, 0, 0, -35, 98], 1, 8))]
+    [8, 5, 0]
+    """
+    while P[2] == 1:
+        yield P
+        try:
+            P = P + P
+        except ZeroDivisionError:
+            return
+
+
+def reduce_point(k: int, a: int, P: Point) -> Point:
+    """A rational point of E_a, modulo J_k."""
+    return point(J(k), curve(a).ainvs(), *P.xy())
+
+
+def condition_i(k: int, a: int, P: Point) -> bool:
+    """Theorem 4.1 (i): 2^k P is strongly nonzero modulo J_k, and 2^(k+1) P is zero.
+
+    >>> [k for k in (2, 3, 5, 9, 11, 12, 14) if condition_i(k, -1, curve(-1)(1, 8))]
+    [2, 3, 5, 9]
+    """
+    start = reduce_point(k, a, P)
+    try:
+        # The routine behind Sage's n*P, called so that old and new versions take the same route.
+        Q = start.curve().__pari__().ellmul(list(start.xy()), 2**k)
+    except PariError as error:
+        if "impossible inverse" not in str(error):
+            raise
+        return False  # the z of 2^k P shares a factor with J_k
+    # Up to a unit, the z of the next double is y^3.
+    return len(Q) == 2 and bool(Q[1] ** 3 == 0)
