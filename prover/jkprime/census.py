@@ -35,7 +35,7 @@ def journalled(
                 certificate = json.loads(text)
                 if certificate["k"] != k:
                     raise JkprimeError(
-                        f"{path}: belongs to another range; choose another output file, or remove it"
+                        f"{path}: belongs to another range; choose another output, or remove it"
                     )
                 yield certificate
                 if k == last:

@@ -4,9 +4,8 @@ from bisect import bisect_left
 from functools import cache
 from math import log2
 
-from jkprime.certificates import LARGEST_K
-
-STEP = 64  # every length is this times a 7-smooth number
+STEP = 64  # every length is this times one of these odd parts and a power of two
+_ODD_PARTS = (1, 3, 5, 7, 9, 15, 21, 25, 27, 35, 45, 75, 105, 135)
 NARROWEST = 20  # bits a digit; the carry needs no fewer
 SMALLEST_K = NARROWEST * 2 * STEP
 
@@ -19,11 +18,10 @@ def largest_k(length: int, instruction_set: str) -> int:
 
 @cache
 def all_lengths() -> list[int]:
-    most = LARGEST_K // 25 // STEP
-    smooth = [1]
-    for p in (2, 3, 5, 7):
-        smooth = [m * p**e for m in smooth for e in range(most.bit_length()) if m * p**e <= most]
-    return sorted(STEP * m for m in smooth if m > 1)
+    """At most 7% apart where people search, and 25% apart beyond k = 2.4 million."""
+    dense = [m << e for m in _ODD_PARTS for e in range(11) if 1 < m << e <= 1024]
+    sparse = [m << e for m in (4, 5, 6, 7) for e in range(8, 13)]
+    return sorted({STEP * columns for columns in dense + sparse if columns <= 24576})
 
 
 def choose(k: int, instruction_set: str, at_least: int = 0) -> int | None:
@@ -33,5 +31,5 @@ def choose(k: int, instruction_set: str, at_least: int = 0) -> int | None:
     lengths = all_lengths()
     first = bisect_left(lengths, k, key=lambda n: largest_k(n, instruction_set))
     first = max(first, bisect_left(lengths, at_least))
-    fitting = [n for n in lengths[first : first + 4] if k // n >= NARROWEST]
+    fitting = [n for n in lengths[first : first + 3] if k // n >= NARROWEST]
     return min(fitting, key=lambda n: _fft.cost(n, instruction_set), default=None)

@@ -35,7 +35,9 @@ def parse_integer(text: str) -> int:
 def _factor(factor: str, text: str) -> int:
     match = _FACTOR.fullmatch(factor)
     if not match:
-        raise JkprimeError(f"{text!r} is not a number; write it like 1129, 1,111,930, 2^16+1 or 1e6")
+        raise JkprimeError(
+            f"{text!r} is not a number; write it like 1129, 1,111,930, 2^16+1 or 1e6"
+        )
     fraction = match["fraction"] or ""
     value = int(re.sub("[,_]", "", match["whole"]) + fraction)
     ten, power = int(match["ten"] or 0), int(match["power"] or 1)

@@ -17,13 +17,13 @@ def triple_r(N: int) -> int:
     return int((q + 1 + isqrt(4 * q)).bit_length())
 
 
-def to_triple(fields: Fields) -> str:
+def to_triple(certificate: Fields) -> str:
     """The line for a pomerance certificate, with its point doubled down to that order."""
-    N, A = mpz(subject(fields)), fields["A"]
-    surplus = fields["r"] - triple_r(N)
+    N, A = mpz(subject(certificate)), certificate["A"]
+    surplus = certificate["r"] - triple_r(N)
     if N < 5 or N % 2 == 0 or not 0 <= surplus <= N.bit_length():
         raise NotProved("the certificate is invalid; jkcheck will say why")
-    x, z = reference.step_7(fields["x"], 1, (A + 2) * invert(4, N), surplus, lambda t: t % N)
+    x, z = reference.step_7(certificate["x"], 1, (A + 2) * invert(4, N), surplus, lambda t: t % N)
     if gcd(z, N) != 1:
         raise NotProved("the certificate is invalid; jkcheck will say why")
     return f"{N},{mpz(A)},{x * invert(z, N) % N}\n"

@@ -95,7 +95,9 @@ def _one(arguments: argparse.Namespace, k: int, path: Path) -> dict[str, Any]:
         result = _prove(arguments, k, f"{path}.checkpoint", bars)
     certificate = result.certificate
     atomic_write(path, dumps(certificate))
-    evidence = {key: int(certificate[key], 16) for key in ("factor", "base") if key in certificate}
+    evidence: dict[str, int] = {
+        key: int(certificate[key], 16) for key in ("factor", "base") if key in certificate
+    }
     return {
         "k": k,
         "status": "prime" if result.prime else "composite",

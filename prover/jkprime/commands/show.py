@@ -49,8 +49,10 @@ def _census(header: Fields, lines: Iterator[Fields]) -> Fields:
 
 def _facts(fields: Fields) -> Fields:
     """The fields, with long integers as decimal strings, and what the paper has besides."""
-    facts = {key: fields[key] for key in ("kind", "k") if key in fields}
-    numbers = {key: fields[key] for key in ("n", "factor", "base", "A", "x", "r") if key in fields}
+    facts: Fields = {key: fields[key] for key in ("kind", "k") if key in fields}
+    numbers: Fields = {
+        key: fields[key] for key in ("n", "factor", "base", "A", "x", "r") if key in fields
+    }
     if "A" in fields:
         N, A, x = mpz(stored.subject(fields)), fields["A"], mpz(fields["x"])
         numbers |= {"n": N, "B": ((x + A) * x + 1) * x % N}
@@ -89,4 +91,4 @@ def _in_words(facts: Fields, full: bool) -> Iterator[str]:
         if "a" in facts:
             yield f"  Table 1 assigns this k the twist a = {facts['a']}."
         if facts["segments"] > 1:
-            yield f"  The doublings are cut into {facts['segments']} segments, to check in parallel."
+            yield f"  The doublings are in {facts['segments']} segments, to check in parallel."

@@ -1,7 +1,12 @@
 // Complex vectors and small in-register Fourier transforms, written once for every vector type V.
 
+#ifdef JK_SMALL_CODE  // for the sanitizers, which take minutes to instrument the unrolled code
+#define INLINE inline
+#define UNROLL
+#else
 #define INLINE inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 16")
+#endif
 
 struct C {
     V re, im;
@@ -100,7 +105,8 @@ INLINE void twiddled_dft(C (&x)[P * Q]) {
     C y[P][Q];
     UNROLL for (int q = 0; q < Q; q++) {
         C t[P];
-        UNROLL for (int p = 0; p < P; p++) t[p] = x[p * Q + q];
+        // The % changes nothing, but stops GCC 12 warning about a copy of the loop that never runs.
+        UNROLL for (int p = 0; p < P; p++) t[p] = x[(p * Q + q) % R];
         dft<BEGUN>(t);
         UNROLL for (int p = 0; p < P; p++) {
             if (p * q == 0) {

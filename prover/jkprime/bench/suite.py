@@ -1,0 +1,107 @@
+"""The benchmark: contenders take turns, so that a busy machine slows them alike."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Sequence
+from math import log2
+from statistics import fmean
+from typing import Any
+
+from jkprime import _fft
+from jkprime.bench import baselines
+from jkprime.bench.sampling import prover_costs
+from jkprime.engines import nearest_usable
+from jkprime.run import Progress
+
+TABLE_3 = [2**e + 1 for e in range(10, 21)]
+COMMAND_K = 83578
+
+
+def _peak_flops(instruction_set: str) -> float:
+    rounds = 10**7
+    return (
+        rounds
+        * _fft.peak(instruction_set, 1)
+        / baselines.seconds(lambda: _fft.peak(instruction_set, rounds))
+    )
+
+
+def _row(k: int, sets: Sequence[str], rounds: int) -> dict[str, Any]:
+    turns = [
+        (
+            baselines.step_2_gmpy2(k),
+            baselines.step_2_flint(k),
+            baselines.step_7(k),
+            {name: prover_costs(k, name) for name in sets},
+            {name: _peak_flops(name) for name in sets},
+        )
+        for _ in range(rounds)
+    ]
+    step_2, flint, step_7, prover, peak = zip(*turns, strict=True)
+    row: dict[str, Any] = {
+        "k": k,
+        "gmpy2_screening": fmean(step_2),
+        "flint_screening": fmean(flint) if flint[0] else None,
+        "gmpy2_proof": fmean(step_2) + fmean(step_7),
+        "fft": {},
+    }
+    for name in sets:
+        if prover[0][name]:
+            mean = {key: fmean(turn[name][key] for turn in prover) for key in prover[0][name]}
+            nominal_flops = 2 * 5 * mean["length"] * log2(mean["length"])
+            row["fft"][name] = mean | {
+                "length": int(mean["length"]),
+                "screening_ratio": row["gmpy2_screening"] / mean["screening"],
+                "proof_ratio": row["gmpy2_proof"] / mean["proof"],
+                "share_of_peak": nominal_flops / mean["squaring"] / fmean(p[name] for p in peak),
+            }
+    return row
+
+
+def _whole_command(rounds: int) -> dict[str, Any]:
+    """Run in full, start-up and all, against Algorithm 5.1 sampled before and after."""
+
+    def baseline() -> float:
+        return baselines.step_2_gmpy2(COMMAND_K) + baselines.step_7(COMMAND_K)
+
+    def command() -> float:
+        words = ["prove", str(COMMAND_K), "--no-check", "--jobs", "1"]
+        with tempfile.TemporaryDirectory() as folder:
+            before = os.times()
+            subprocess.run(
+                [sys.executable, "-m", "jkprime", *words, "-o", os.path.join(folder, "out.json")],
+                check=True,
+                capture_output=True,
+            )
+            return sum(os.times()[2:4]) - sum(before[2:4])
+
+    before, ours, after = zip(
+        *[(baseline(), command(), baseline()) for _ in range(rounds)], strict=True
+    )
+    theirs = fmean(before + after)
+    return {
+        "k": COMMAND_K,
+        "gmpy2_proof": theirs,
+        "seconds": fmean(ours),
+        "ratio": theirs / fmean(ours),
+    }
+
+
+def measure(sizes: Sequence[int] | None, rounds: int, progress: Progress) -> dict[str, Any]:
+    """With no `sizes`: those of Table 3, then the whole command, then the sieve."""
+    sets = _fft.instruction_sets()[:2]
+    ks = [nearest_usable(k) for k in sizes or TABLE_3]
+    results: dict[str, Any] = {"format": "jk-bench", "version": 1, "rounds": rounds, "rows": []}
+    total = sum(ks) + (0 if sizes else max(ks))
+    for i, k in enumerate(ks):
+        progress("benchmark", sum(ks[:i]), total)
+        results["rows"].append(_row(k, sets, rounds))
+    if not sizes:
+        from jkprime.sieve import bench
+
+        progress("benchmark", sum(ks), total)
+        results["command"] = _whole_command(rounds)
+        results["sieve"] = bench.measure(rounds)
+    return results
