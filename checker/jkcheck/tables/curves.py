@@ -1,0 +1,62 @@
+"""The claims about E_a: y^2 = x^3 - 35 a^2 x - 98 a^3. Each is an identity in K or in K[x]."""
+
+from typing import Any
+
+from ..kernel import require
+from .ring import ALPHA, ONE, ZERO, K, Polynomial, derivative, product, total, value
+
+A4, A6 = -35, -98
+
+
+def cubic(a: int) -> Polynomial:
+    return [K(A6 * a**3), K(A4 * a**2), ZERO, ONE]
+
+
+def twisted(f: Polynomial, a: int) -> Polynomial:
+    """f made homogeneous in x and a. Identities between forms for E_1 then hold for every E_a."""
+    return [c * K(a ** (len(f) - 1 - i)) for i, c in enumerate(f)]
+
+
+def check_alpha(formula: dict[str, Polynomial]) -> None:
+    """(X, Y) = (x_num/x_den, y y_num/y_den) is the endomorphism alpha."""
+    xn, xd, yn, yd = (formula[name] for name in ("x_num", "x_den", "y_num", "y_den"))
+    require([len(f) for f in (xn, xd, yn, yd)] == [3, 2, 3, 3], "alpha: a degree is wrong")
+    require(xn[2] == yn[2] == ONE, "alpha: a numerator is not monic")
+    require(all(c.is_integral() for c in xn + xd + yn + yd), "alpha: not over Z[alpha]")
+    # Y^2 = X^3 + a4 X + a6, times x_den^3 y_den^2.
+    right = total(product(xn, xn, xn), product([K(A4)], xn, xd, xd), product([K(A6)], xd, xd, xd))
+    on_curve = product(cubic(1), yn, yn, xd, xd, xd) == product(yd, yd, right)
+    require(on_curve, "alpha: the formula does not map the curve to itself")
+    # X has a pole at infinity, so the map is an endomorphism. Its action on dx/y says which one.
+    require(xd[1] != ZERO, "alpha: x_den is constant")
+    slope = total(product(derivative(xn), xd), product([K(-1)], xn, derivative(xd)))
+    acts_as_alpha = product(slope, yd) == product([ALPHA], yn, xd, xd)
+    require(acts_as_alpha, "alpha: the formula does not multiply dx/y by alpha")
+
+
+def check_point(twist: dict[str, Any]) -> None:
+    require(len(twist["point"]) == 2, "the point is not [x, y]")
+    x, y = twist["point"]
+    require(value(cubic(twist["a"]), K(x)) == K(y * y), "the point is not on the curve")
+    require(y > 0, "the point's y is not positive")
+
+
+def check_delta(twist: dict[str, Any], formula: dict[str, Polynomial]) -> None:
+    """alpha R = P is a quadratic in x(R), whose discriminant is delta times a nonzero square."""
+    a, delta, root = twist["a"], twist["delta"], twist["delta_root"]
+    minus_x = [K(-twist["point"][0])]
+    c, b, _ = total(twisted(formula["x_num"], a), product(minus_x, twisted(formula["x_den"], a)))
+    require(delta.is_integral() and delta != ZERO, "delta is not a nonzero element of Z[alpha]")
+    require((root.u, root.v) > (0, 0), "delta_root does not start with a positive coordinate")
+    require(b * b - K(4) * c == delta * root * root, "the discriminant is not delta delta_root^2")
+
+
+def check_montgomery(twist: dict[str, Any], A: K) -> None:
+    """u = B(x - gamma) and v = By turn E_a into Bv^2 = u^3 + Au^2 + u."""
+    B, gamma = twist["B"], twist["gamma"]
+    u = [ZERO - B * gamma, B]
+    same_curve = product([B * B * B], cubic(twist["a"])) == total(
+        product(u, u, u), product([A], u, u), u
+    )
+    require(B != ZERO and same_curve, "gamma, B and A do not give the Montgomery form")
+    require(value(u, K(twist["point"][0])) == twist["montgomery_x"], "montgomery_x is wrong")

@@ -1,0 +1,170 @@
+"""jkcheck on proofs/tables.json: it accepts the file, and no altered form of it."""
+
+import json
+import subprocess
+import sys
+from functools import reduce
+from operator import getitem
+from pathlib import Path
+
+import pytest
+from gmpy2 import is_prime
+
+from jkcheck.kernel import Invalid
+from jkcheck.tables import check_tables
+from jkcheck.tables.ring import ALPHA, ONE, SQRT_MINUS_7, K
+from jkcheck.tables.symbols import one_period, period_of_j, residues_of_J, symbol
+
+ROOT = Path(__file__).resolve().parents[2]
+PATH = ROOT / "proofs" / "tables.json"
+TEXT = PATH.read_text()
+TABLES = json.loads(TEXT)
+
+
+def places(value, path=()):
+    """The path of every part of the document outside meta, with that part."""
+    if path:
+        yield path, value
+    if isinstance(value, dict | list):
+        for key, part in value.items() if isinstance(value, dict) else enumerate(value):
+            if key != "meta":
+                yield from places(part, (*path, key))
+
+
+def changed(*changes):
+    document = json.loads(TEXT)
+    for path, value in changes:
+        reduce(getitem, path[:-1], document)[path[-1]] = value
+    return document
+
+
+def accepted(document):
+    try:
+        check_tables(document)
+    except Invalid:
+        return False
+    return True
+
+
+def test_the_command_accepts_the_tables_and_says_what_rests_on_sage():
+    done = subprocess.run(
+        [sys.executable, "-m", "jkcheck", PATH, "--json"], capture_output=True, check=True
+    )
+    report = json.loads(done.stdout)
+    assert report["status"] == "valid"
+    assert "Sage" in report["notes"][-1] and "rank" in report["notes"][-1]
+
+
+def test_the_command_refuses_altered_tables():
+    text = json.dumps(changed((("twists", 2, "point", 0), 22)))
+    command = [sys.executable, "-m", "jkcheck", "-"]
+    done = subprocess.run(command, input=text, capture_output=True, text=True, check=False)
+    assert done.returncode == 1
+    assert "a = -6: the point is not on the curve" in done.stdout
+
+
+def test_the_frozen_sample_is_accepted():
+    assert accepted(json.loads((ROOT / "tests" / "samples" / "tables-v1.json").read_text()))
+
+
+def test_every_number_matters():
+    numbers = [(path, n) for path, n in places(TABLES) if type(n) is int]
+    assert len(numbers) > 500
+    survivors = [
+        (path, other)
+        for path, n in numbers
+        for other in {n + 1, n - 1, -n} - {n}
+        if accepted(changed((path, other)))
+    ]
+    assert survivors == []
+
+
+def test_every_class_matters():
+    for path, part in places(TABLES):
+        if path[-1] in ("classes", "excluded"):
+            assert not accepted(changed((path, [*part, 200]))), path
+            assert not part or not accepted(changed((path, part[1:]))), path
+
+
+@pytest.mark.parametrize(
+    "junk", [True, 1.0, "1", [], {}, 0, 10**60, -(10**400)], ids=lambda junk: repr(junk)[:8]
+)
+def test_junk_in_any_place_is_invalid_and_never_a_crash(junk):
+    for path, part in places(TABLES):
+        in_a_long_list = len(path) > 1 and path[-2] in ("classes", "excluded") and path[-1] > 0
+        if repr(part) != repr(junk) and not in_a_long_list:
+            assert not accepted(changed((path, junk))), path
+
+
+def test_meta_is_ignored_and_other_keys_are_not():
+    assert accepted(changed((("meta",), {"rank": 7})))
+    assert not accepted(changed((("rank",), 1)))
+
+
+def conjugate(u, v, w):
+    return [u + v, -v, w]
+
+
+@pytest.mark.parametrize(
+    ("changes", "reason"),
+    [
+        (  # -alpha is an endomorphism too
+            [(("alpha", "y_den"), [[-u, -v, w] for u, v, w in TABLES["alpha"]["y_den"]])],
+            "multiply dx/y",
+        ),
+        (  # and so is the conjugate of alpha
+            [(("alpha", name), [conjugate(*c) for c in f]) for name, f in TABLES["alpha"].items()],
+            "multiply dx/y",
+        ),
+        (  # the same square class, but its symbol would be 0 where 3 divides j_k
+            [(("twists", 0, "delta"), [0, 9, 1]), (("twists", 0, "delta_root"), [8, 0, 3])],
+            "T or its period",
+        ),
+        (
+            [(("twists",), TABLES["twists"][:4]), (("bad_primes",), TABLES["bad_primes"][:4])],
+            "no twist covers the class 25",
+        ),
+        ([(("twists",), TABLES["twists"][::-1])], "first fit"),
+        ([(("twists", 0, "B"), [0, 0, 1]), (("twists", 0, "montgomery_x"), [0, 0, 1])], "form"),
+        ([(("montgomery", "A"), [-12, -6, 8])], "lowest terms"),
+    ],
+)
+def test_consistent_forgeries(changes, reason):
+    with pytest.raises(Invalid, match=reason):
+        check_tables(changed(*changes))
+
+
+def by_euler(delta, j):
+    """The symbol as a product over the prime factors of j, each by Euler's criterion."""
+    result, rest = 1, int(j.norm())
+    while rest > 1:
+        p = next(p for p in range(3, rest + 1) if rest % p == 0 and is_prime(p))
+        roots = [t for t in range(p) if (t * t - t + 2) % p == 0]
+        if not roots:
+            power = reduce(lambda z, _: z * delta, range((p * p - 1) // 2), ONE)
+            residue, prime = power.u % p, K(p)
+        else:
+            t = next(t for t in roots if (j.u + j.v * t) % p == 0)
+            residue = pow(delta.u + delta.v * t, (p - 1) // 2, p)
+            box = (K(u, v) for u in range(-40, 41) for v in range(40))
+            prime = next(z for z in box if z.norm() == p and (z.u + z.v * t) % p == 0)
+        result *= {0: 0, 1: 1, p - 1: -1}[residue]
+        scaled = j * prime.conjugate()
+        j = K(scaled.u // prime.norm(), scaled.v // prime.norm())
+        rest = int(j.norm())
+    return result
+
+
+@pytest.mark.parametrize("delta", [ALPHA, K(0, -5), K(-3) * SQRT_MINUS_7, K(-3), K(2, 3)])
+def test_the_symbol_agrees_with_its_definition(delta):
+    """Among these j are multiples of 3, 5, 7, 11 and 13, where Z[alpha]/j is not cyclic."""
+    box = [K(u, v) for u in range(-13, 14, 2) for v in range(0, 14, 2)]
+    for j in [*box, *(j for _, j in one_period(7))]:
+        assert symbol(delta, j) == by_euler(delta, j), j
+
+
+def test_periods_beyond_the_limit_are_refused():
+    with pytest.raises(Invalid, match="limit"):
+        period_of_j(K(1013))
+    with pytest.raises(Invalid, match="limit"):
+        residues_of_J(1013)
