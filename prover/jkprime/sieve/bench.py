@@ -1,0 +1,41 @@
+"""The cost of a prime in each native sieve, side by side, for `jkprime bench`."""
+
+import time
+from typing import Any
+
+from jkprime.errors import JkprimeError
+from jkprime.sieve.tasks import NO_NATIVE, native_available
+
+LAST, NEAR = 10**6, 2**32
+WIDTHS = {"recurrence": 2**10, "avx512": 2**24, "avx2": 2**23, "portable": 2**21}
+
+
+def measure(rounds: int = 3) -> dict[str, Any]:
+    """CPU seconds a prime near 2^32, for k <= 10^6, on one core. A round takes about 1.5 s.
+
+    The methods take turns, and each keeps its best round. All of them list their own primes and
+    verify what they find. `ratio` is the recurrence's cost over that of the instruction set that
+    `jkprime sieve` uses.
+    """
+    if not native_available():
+        raise JkprimeError(NO_NATIVE)
+    from jkprime import _sieve
+
+    def cost(method: str) -> float:
+        start = time.thread_time()
+        _, primes = _sieve.sieve(1, LAST, NEAR, NEAR + WIDTHS[method], method)
+        return (time.thread_time() - start) / primes
+
+    sets = _sieve.instruction_sets()
+    turns = [{method: cost(method) for method in ["recurrence", *sets]} for _ in range(rounds)]
+    best = {method: min(turn[method] for turn in turns) for method in turns[0]}
+    recurrence = best.pop("recurrence")
+    return {
+        "last": LAST,
+        "near": NEAR,
+        "recurrence_seconds": recurrence,
+        "logarithm_seconds": best,
+        "ratios": {name: recurrence / seconds for name, seconds in best.items()},
+        "instruction_set": sets[0],
+        "ratio": recurrence / best[sets[0]],
+    }

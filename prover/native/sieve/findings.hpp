@@ -1,0 +1,29 @@
+// Turns suspected factors into the least proper factor of each J_k.
+#pragma once
+
+#include <cstdlib>
+#include <memory>
+
+#include "sieve.hpp"
+
+namespace jksieve {
+
+class Findings {
+public:
+    explicit Findings(const Task& task);
+
+    // Keeps the prime l if k is in the task and l properly divides J_k.
+    void suspect(i64 k, u64 l);
+    std::vector<Factor> factors();
+
+private:
+    struct Free {
+        void operator()(u64* memory) const { std::free(memory); }
+    };
+
+    Task task_;
+    std::unique_ptr<u64[], Free> least_;  // from calloc, as a deep task touches few pages
+    std::vector<u32> found_;
+};
+
+}  // namespace jksieve

@@ -1,0 +1,86 @@
+// The choice of instruction set, and the recurrence loop that the benchmark compares with.
+#include "sieve.hpp"
+
+#include <stdexcept>
+
+#include "paths.hpp"
+
+namespace jksieve {
+namespace {
+
+struct Path {
+    const char* name;
+    u64 (*run)(const Task&, Findings&);
+};
+
+std::vector<Path> paths() {
+    std::vector<Path> usable;
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl"))
+        usable.push_back({"avx512", avx512::run});
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+        usable.push_back({"avx2", avx2::run});
+#endif
+    usable.push_back({"portable", portable::run});
+    return usable;
+}
+
+// J_k = 2 V_k + 2^(k+2) + 1, with V_(k+1) = V_k - 2 V_(k-1). This is the recurrence of order four
+// split by the factors of its polynomial, so that a step needs no product, division or branch.
+struct Recurrence {
+    i64 l, k = 0;
+    i64 now = 4 % l, next = 2 % l, rest = (5 * l - 5) % l;  // 2 V_k, 2 V_(k+1), -2^(k+2) - 1
+
+    // Goes on to the next k with l | J_k. False if there is none up to `last`.
+    __attribute__((noinline)) bool advance(i64 last) {
+        const auto lift = [l = l](i64 x) { return x + (l & x >> 63); };
+        i64 x = now, y = next, z = rest, i = k;
+        while (++i <= last) {
+            const i64 after = lift(y - lift(2 * x - l));
+            x = y, y = after, z = lift(2 * z + (1 - l));
+            if (x == z) break;
+        }
+        now = x, next = y, rest = z, k = i;
+        return k <= last;
+    }
+};
+
+u64 recurrence(const Task& task, Findings& findings) {
+    u64 count = 0;
+    OddPrimes source(task.low, task.high);
+    for (std::vector<u64> primes; source.next(primes); count += primes.size())
+        for (const u64 l : primes)
+            for (Recurrence sequence{i64(l)}; sequence.advance(task.last);)
+                findings.suspect(sequence.k, l);
+    return count;
+}
+
+Outcome sieve(const Task& task, u64 (*run)(const Task&, Findings&)) {
+    if (task.first < 1 || task.first > task.last || task.last > MAX_K)
+        throw std::invalid_argument("the range must have 1 <= first <= last <= 2^30");
+    if (task.last - task.first >= MAX_SPAN)
+        throw std::invalid_argument("the range must have at most 2^22 values");
+    if (task.low > task.high || task.high > MAX_LIMIT)
+        throw std::invalid_argument("the primes must have low <= high <= 2^50");
+    Findings findings(task);
+    const u64 odd = run(task, findings);  // every J_k is odd
+    return {findings.factors(), odd + (task.low < 2 && task.high >= 2)};
+}
+
+}  // namespace
+
+std::vector<std::string> instruction_sets() {
+    std::vector<std::string> names;
+    for (const Path& path : paths()) names.push_back(path.name);
+    return names;
+}
+
+Outcome by_logarithms(const Task& task, const std::string& instruction_set) {
+    for (const Path& path : paths())
+        if (instruction_set == path.name) return sieve(task, path.run);
+    throw std::invalid_argument("this processor has no instruction set " + instruction_set);
+}
+
+Outcome by_recurrence(const Task& task) { return sieve(task, recurrence); }
+
+}  // namespace jksieve
