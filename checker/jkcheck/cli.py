@@ -6,7 +6,7 @@ import sys
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import closing, suppress
-from typing import TextIO
+from typing import NoReturn, TextIO
 
 from . import output
 from .checking import Checker
@@ -25,14 +25,19 @@ exit codes:
   2  one is unreadable or could not be checked, there is none, or the call is wrong"""
 
 
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(escape(message))  # a file name that starts with - is echoed here
+
+
 def positive(text: str) -> int:
     if not (text.isascii() and text.isdigit() and len(text) < 10 and int(text) >= 1):
         raise argparse.ArgumentTypeError(f"{text!a} is not a whole number from 1 up")
     return int(text)
 
 
-def parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+def parser() -> Parser:
+    parser = Parser(
         prog="jkcheck",
         description="Check certificates of primality and compositeness, censuses, Pomerance\n"
         "triples and the tables. A failed proof is invalid: it says nothing of the number.",

@@ -55,8 +55,8 @@ class Progress:
         text = f"{escape(gauge.label)}: {done:.1%}, {clock} left"
         columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
         text = text[1 - columns :]  # a line that wraps could not be erased
+        self.width, self.drawn = max(self.width, len(text)), now  # first: Ctrl-C may come next
         print("\r" + text.ljust(self.width), end="", file=sys.stderr, flush=True)
-        self.width, self.drawn = len(text), now
 
     def clear(self) -> None:
         if self.width:

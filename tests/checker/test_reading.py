@@ -1,0 +1,161 @@
+"""Files as people have them, the limits, and the frozen samples."""
+
+import gzip
+import itertools
+import json
+import resource
+
+import pytest
+from gmpy2 import mpz
+
+from checker_files import HEAD, ROOT, census, hexed, jkcheck, statuses, text
+from checker_oracle import claim_for
+from checker_vectors import F8, P10, S49
+from jkcheck import check_path, check_text, reading, values
+
+SAMPLES = ROOT / "tests" / "samples"
+CENSUS = census(7, 10, map(claim_for, range(7, 11)))
+FILES = {
+    "certificate": (text(S49 | {"comment": "caf\u00e9"}).replace("\\u00e9", "\u00e9"), ["prime"]),
+    "census": (CENSUS, ["prime", "composite", "prime", "prime", "valid"]),
+    "triples": ("p,A,x0\n5,1,2 # caf\u00e9\n7,0,2\n", ["prime", "prime"]),
+}
+SAVED = {
+    **{name: lambda s, name=name: s.encode(name) for name in ("utf-8-sig", "cp1252", "utf-32")},
+    "utf-16-le": lambda s: ("\ufeff" + s).replace("\n", "\r\n").encode("utf-16-le"),
+    "utf-16-be": lambda s: ("\ufeff" + s).encode("utf-16-be"),
+    "utf-16, no mark": lambda s: s.encode("utf-16-le"),
+    "cr": lambda s: s.replace("\n", "\r").encode(),
+    "no final newline": lambda s: s.rstrip().encode(),
+    "gzip": lambda s: gzip.compress(s.encode()),
+    "gzip of utf-16": lambda s: gzip.compress(s.encode("utf-16")),
+    "gzip in two members": lambda s: gzip.compress(s[:9].encode()) + gzip.compress(s[9:].encode()),
+}
+
+
+@pytest.fixture
+def check(tmp_path):
+    def run(data):
+        (tmp_path / "file").write_bytes(data)
+        return list(check_path(tmp_path / "file"))
+
+    return run
+
+
+@pytest.mark.parametrize("saved", SAVED)
+@pytest.mark.parametrize("name", FILES)
+def test_saved_another_way(check, name, saved):
+    file, expected = FILES[name]
+    assert statuses(check(file.encode())) == expected
+    assert check(SAVED[saved](file)) == check(file.encode())
+
+
+@pytest.mark.parametrize("saved", SAVED)
+@pytest.mark.parametrize(
+    "file", ['\n {"a": "\\\\\\"}",\n "b": [{}]}\n\n{}{}\n', "1,2,3\n\n 4 5 6\n"]
+)
+def test_where_the_blocks_end_does_not_matter(saved, file):
+    data = SAVED[saved](file)
+    whole = list(reading.records(iter([data])))
+    assert [record.line for record in whole] == ([2, 5, 5] if "{" in file else [1, 3])
+    for size in 1, 2, 3, 7:
+        blocks = (data[i : i + size] for i in range(0, len(data), size))
+        assert list(reading.records(blocks)) == whole
+
+
+@pytest.mark.parametrize("file", [text(S49), CENSUS])
+@pytest.mark.parametrize("wrap", [bytes, gzip.compress])
+def test_no_truncation_passes(check, file, wrap):
+    data = wrap(file.rstrip().encode())
+    for length in range(len(data)):
+        assert check(data[:length])[-1].status in ("invalid", "unreadable")
+
+
+def test_a_wrong_gzip_checksum(check):
+    data = gzip.compress(text(P10).encode())
+    assert check(data[:-8] + bytes(8))[-1].reason == "the gzip data is damaged"
+
+
+def test_a_fault_is_given_its_line():
+    indented = json.dumps(hexed(HEAD | P10), indent=1).replace('"x":', '"x"')
+    assert [report.line for report in check_text("\n" + indented)] == [8]
+    reports = list(check_text("# c\n5,1,2\n\n5,1\n5,1,1\n7,0,2"))
+    assert statuses(reports) == ["prime", "unreadable", "invalid", "prime"]
+    assert [report.line for report in reports] == [2, 4, 5, 6]
+
+
+def test_certificates_in_a_row_are_independent():
+    file = text(P10) + text(F8 | {"k": 8.0}) + "\ufeff" + text(F8)
+    assert statuses(check_text(file)) == ["prime", "unreadable", "composite"]
+
+
+def test_columns_in_another_order_are_not_misread():
+    (report,) = check_text("A,p,x0\n1,5,2\n")
+    assert (report.line, report.reason) == (1, "the columns are not in the order p,A,x0")
+
+
+def test_quoted_fields():
+    assert statuses(check_text('"p","A","x0"\n"5","1","2"\n,,\n')) == ["prime"]
+
+
+def test_prose_does_not_flood():
+    assert statuses(check_text("some text\n" * 1000)) == ["unreadable"] * 11
+
+
+def test_long_decimal_strings_and_triples():
+    n = "9" * 5000
+    assert statuses(check_text(text({"kind": "factor", "n": n, "factor": 3}))) == ["composite"]
+    (report,) = check_text(f"{n},2,1")
+    assert (report.status, report.n) == ("invalid", 10**5000 - 1)
+    assert "singular" in repr(report)
+
+
+def test_n_may_have_as_many_bits_as_the_limit_on_k():
+    def status(n):
+        return statuses(check_text(text({"kind": "factor", "n": n, "factor": 2})))
+
+    assert status("0x8" + "0" * 12_499_999) == ["composite"]
+    assert status("0x1" + "0" * 12_500_000) == ["unreadable"]
+    assert status("1" + "0" * 16_000_000) == ["unreadable"]
+
+
+def test_the_limit_on_digits_spares_every_residue_of_the_largest_J():
+    largest = mpz(1) << values.MAX_K + 3
+    assert all(largest.num_digits(base) <= most for base, most in values.MAX_DIGITS.items())
+
+
+def test_a_bomb_is_refused_in_less_memory_than_it_would_fill(tmp_path):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_DATA, (150 * 10**6, 150 * 10**6))
+
+    bomb = gzip.compress(b'{"comment": "') + gzip.compress(b"a" * 10**6) * 256
+    (tmp_path / "bomb").write_bytes(bomb)
+    done = jkcheck(tmp_path / "bomb", preexec_fn=limit)
+    assert done.returncode == 2
+    assert done.stderr.endswith("bomb:1: unreadable: the certificate is larger than 256 MB\n")
+
+
+def test_endless_blank_lines_are_refused(monkeypatch):
+    monkeypatch.setattr(reading, "MAX_BYTES", 10_000)
+    with pytest.raises(reading.Unreadable, match="larger than"):
+        next(reading.records(itertools.repeat(b" \n")))
+
+
+def test_the_size_limit_is_for_each_line_of_a_census(monkeypatch):
+    monkeypatch.setattr(reading, "MAX_BYTES", 100)
+    assert statuses(check_text(CENSUS))[-1] == "valid"
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("pomerance-v1.json", [(10, "prime")]),
+        ("segments-v1.json", [(49, "prime")]),
+        ("factor-v1.json", [(8, "composite")]),
+        ("witness-v1.json", [(14, "composite")]),
+        ("census-v1.jsonl", [(8, "composite"), (9, "prime"), (None, "valid")]),
+        ("triples.txt", [(None, "prime"), (None, "prime")]),
+    ],
+)
+def test_frozen_samples(name, expected):
+    assert [(report.k, report.status) for report in check_path(SAMPLES / name)] == expected
