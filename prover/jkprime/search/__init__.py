@@ -1,0 +1,14 @@
+"""Deciding every J_k of a range, in a folder that survives anything (docs/search.md).
+
+>>> import tempfile
+>>> with tempfile.TemporaryDirectory() as folder, SearchFolder(folder) as state:
+...     search(state, 1, 50)
+...     state.primes(1, 50)
+[1, 2, 3, 4, 5, 7, 9, 10, 17, 18, 28, 38, 49]
+"""
+
+from jkprime.search.driver import double_check, search
+from jkprime.search.store import SearchFolder
+from jkprime.search.summary import summarize
+
+__all__ = ["SearchFolder", "double_check", "search", "summarize"]

@@ -1,0 +1,54 @@
+"""What screening and sieving cost on this machine, and the depth at which they balance."""
+
+from bisect import bisect
+from collections.abc import Iterable
+from math import log
+
+from jkprime.engines import screening_seconds
+from jkprime.sieve.tasks import LARGEST_LIMIT
+
+SMALLEST_SAMPLE = 256
+OVERHEAD = 5e-4  # seconds that any test takes, however small
+
+
+class Costs:
+    """CPU seconds to screen J_k, interpolated between measurements.
+
+    >>> costs = Costs({1000: 1.0, 4000: 16.0})
+    >>> [round(costs(k), 2) for k in (500, 2000, 8000)]
+    [0.25, 4.0, 64.0]
+    """
+
+    def __init__(self, samples: dict[int, float]) -> None:
+        self._samples = sorted(samples.items())
+        self._ks = sorted(samples)
+
+    @classmethod
+    def measure(cls, first: int, last: int, engine: str = "auto") -> "Costs":
+        """Only the top of a range matters: below a sixteenth lies a thousandth of the work."""
+        ks = {max(last >> halvings, first, SMALLEST_SAMPLE) for halvings in range(5)}
+        return cls({k: max(screening_seconds(k, engine), 1e-6) for k in ks})
+
+    def __call__(self, k: int) -> float:
+        i = bisect(self._ks, k)
+        near, seconds = self._samples[max(i - 1, 0)]
+        power = 2.0  # k squarings of k bits
+        if 0 < i < len(self._ks):
+            above, more = self._samples[i]
+            power = log(more / seconds) / log(above / near)
+        return float(OVERHEAD + seconds * (k / near) ** power)
+
+
+def best_limit(survivors: Iterable[tuple[float, int]], seconds_a_prime: float) -> int:
+    """The power of two up to which sieving pays, given the cost and depth of each survivor.
+
+    A prime l removes one survivor in l, and sieving from depth d to l leaves ln d / ln l of them.
+
+    >>> best_limit([(100.0, 2**20)] * 1000, 1e-6) == 2**35
+    True
+    """
+    weight = sum(seconds * log(max(depth, 2)) for seconds, depth in survivors)
+    limit = 2
+    while limit < LARGEST_LIMIT and weight / log(2 * limit) / (2 * limit) > seconds_a_prime:
+        limit *= 2
+    return limit
