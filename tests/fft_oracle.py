@@ -95,7 +95,7 @@ class Oracle:
 
 
 # Between them these use every radix, and rows too long for the L1 cache.
-COLUMNS = (2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 15, 16, 21, 25, 27, 35, 105, 300)
+COLUMNS = (2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 15, 16, 21, 25, 27, 35, 140)
 
 
 def exercise(native):

@@ -18,7 +18,7 @@ def largest_k(length: int, instruction_set: str) -> int:
 
 @cache
 def all_lengths() -> list[int]:
-    """At most 7% apart where people search, and 25% apart beyond k = 2.4 million."""
+    """Under 12% apart from k = 85,000 to 2.5 million, and at most 25% apart beyond."""
     dense = [m << e for m in _ODD_PARTS for e in range(11) if 1 < m << e <= 1024]
     sparse = [m << e for m in (4, 5, 6, 7) for e in range(8, 13)]
     return sorted({STEP * columns for columns in dense + sparse if columns <= 24576})

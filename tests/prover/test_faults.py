@@ -69,9 +69,9 @@ def test_the_reference_screening_is_checked_too(monkeypatch, caplog):
 def test_high_roundoff_moves_to_a_longer_transform(monkeypatch, caplog):
     honest = lengths.largest_k
     monkeypatch.setattr(lengths, "largest_k", lambda n, name: honest(n, name) * 11 // 10)
-    assert dumps(prove(5759).certificate) == shipped(5759)
+    assert dumps(prove(17807).certificate) == shipped(17807)
     assert "round-off" in caplog.text
-    assert "at transform length 128" in caplog.text
+    assert "at transform length 384" in caplog.text
 
 
 @pytest.mark.parametrize("damage", [flip, zero])

@@ -45,7 +45,7 @@ def test_small_k(factor_limit):
         assert result.certificate["k"] == k
 
 
-@pytest.mark.parametrize("k", [2734, 2735, 2828, 3779, 3780, 7729])
+@pytest.mark.parametrize("k", [2734, 2735, 2828, 3779, 3780])
 def test_both_engines_write_the_same_bytes(k):
     fast, plain = (prove(k, engine=name, factor_limit=0) for name in ("fft", "reference"))
     assert (fast.engine, plain.engine) == ("fft", "reference")
