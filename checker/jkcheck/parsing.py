@@ -1,5 +1,6 @@
 """From records to claims: the keys of each kind of certificate, and the columns of a triple."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -12,6 +13,8 @@ from .values import index, integer, json_object, modulus, quote
 VERSION = 1
 MAX_POINTS = 7
 PATIENCE = 10  # a file that opens with this many faults is something else altogether
+# A spreadsheet's error in the first column would otherwise pass for a comment.
+COMMENT = re.compile(r"#(?!N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|DIV/0!)")
 ALWAYS = {"format", "version", "kind", "comment", "meta"}
 KEYS = {  # for each kind: those that it must have, and those that it may have
     "pomerance": ({"A", "x", "r"}, {"k", "n", "points"}),
@@ -105,7 +108,7 @@ def parse_object(record: Record, in_census: bool) -> Item:
 
 def split_row(text: str) -> list[str]:
     """The fields of a row. One separator serves a whole row, so that `1 009,2,3` is an error."""
-    text = text.partition("#")[0]
+    text = COMMENT.split(text, maxsplit=1)[0].rstrip(",; \t\n")
     separator = ";" if ";" in text else "," if "," in text else None
     fields = [field.strip() for field in text.split(separator, 3)]
     return [field[1:-1] if field[:1] == field[-1:] == '"' else field for field in fields]

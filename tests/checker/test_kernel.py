@@ -5,9 +5,9 @@ import hashlib
 import pytest
 
 import checker_oracle as oracle
-from checker_files import ROOT
+from checker_files import ROOT, statuses
 from checker_killers import KILLERS, refuses
-from jkcheck import check_path, kernel
+from jkcheck import check_path, check_text, kernel, parsing, paths
 
 A267437 = "d4df5484fa1942f3df253d63b1fddafc983095e6fdf15cc162ca94f65c187409"
 A267438 = "c9d35ff94ce991d4f2b590fd0dd3fff8992a85d1342aff3733b76d7784942642"
@@ -35,7 +35,14 @@ def test_every_small_triple_against_the_group_law():
 
 @pytest.mark.skipif(not PP10.exists(), reason="Sutherland's pp10.txt is not part of the project")
 def test_all_of_sutherlands_triples_pass():
-    assert [report.status for report in check_path(PP10)] == ["prime"] * 236_264
+    """By the reader and the kernel; reports for all of them would double the time."""
+    passed = 0
+    for _, triple in parsing.parse(paths.read(str(PP10))):
+        triple.check(int)  # raises unless it is proved
+        passed += 1
+    assert passed == 236_264
+    rows = [row for row in PP10.read_text().split() if row.startswith(("13,", "479,"))]
+    assert statuses(check_text("\n".join(rows))) == ["prime"] * 1360
 
 
 def b_file_hash(values, first):
@@ -57,7 +64,7 @@ def test_the_sequence_is_oeis_a267437(J):
 
 
 def test_the_shipped_primes_are_oeis_a267438(J):
-    paths = [path for path in (ROOT / "proofs/primes").glob("J*.json") if int(path.stem[1:]) < 3320]
-    reports = [report for path in paths for report in check_path(path)]
+    files = [path for path in (ROOT / "proofs/primes").glob("J*.json") if int(path.stem[1:]) < 3320]
+    reports = [report for path in files for report in check_path(path)]
     ks = sorted(report.k for report in reports if report.status == "prime" and report.k >= 2)
     assert b_file_hash(map(J, ks), 1) == A267438

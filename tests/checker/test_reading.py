@@ -94,7 +94,12 @@ def test_columns_in_another_order_are_not_misread():
     assert (report.line, report.reason) == (1, "the columns are not in the order p,A,x0")
 
 
-def test_quoted_fields():
+def test_a_spreadsheet_error_is_no_comment():
+    assert statuses(check_text("#NUM!,1,2\n#5,1,1\n5,1,2")) == ["unreadable", "prime"]
+
+
+def test_quoted_fields_and_a_trailing_separator():
+    assert statuses(check_text("p;A;x0;\n5;1;2;\n")) == ["prime"]
     assert statuses(check_text('"p","A","x0"\n"5","1","2"\n,,\n')) == ["prime"]
 
 
