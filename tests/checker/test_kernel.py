@@ -35,7 +35,7 @@ def test_every_small_triple_against_the_group_law():
 
 @pytest.mark.skipif(not PP10.exists(), reason="Sutherland's pp10.txt is not part of the project")
 def test_all_of_sutherlands_triples_pass():
-    """By the reader and the kernel; reports for all of them would double the time."""
+    """All by the reader and the kernel, and those with more than the least r from end to end."""
     passed = 0
     for _, triple in parsing.parse(paths.read(str(PP10))):
         triple.check(int)  # raises unless it is proved
