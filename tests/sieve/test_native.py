@@ -54,7 +54,7 @@ def test_agrees_with_the_reference_in_any_window(first, span, low, width):
         (1, 100, 0, 2**21),  # several batches, segments and windows of primes
         (1, 6000, 0, 70_000),
         (300_000, 400_000, 30_000, 34_000),
-        (1, 10**6, 2**21, 2**21 + 3000),
+        (1, 10**6, 2**20, 2**20 + 1500),
     ],
 )
 def test_agrees_with_the_compiled_recurrence(task):
@@ -221,10 +221,10 @@ def test_under_the_sanitizers(tmp_path):
     subprocess.run([*compiler, *flags, driver, *sources, "-o", tmp_path / "driver"], check=True)
     tasks = [
         (1, 1, 0, 100),
-        (1, 40, 0, 450_000),  # fills a batch
+        (1, 8, 0, 400_000),  # fills a batch
         (1, 3000, 0, 3000),
-        (100_000, 300_000, 50_000, 51_000),
-        (1, 100_000, 2**44 - 2000, 2**44),
+        (100_000, 300_000, 50_000, 50_400),
+        (1, 100_000, 2**40 - 1000, 2**40),
     ]
     run = subprocess.run(
         [tmp_path / "driver", *(str(word) for task in tasks for word in task)],

@@ -1,0 +1,117 @@
+"""ABC files, lists of factors, and importing one sieve into another."""
+
+import gzip
+import re
+
+import gmpy2
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from jkprime import J, JkprimeError
+from jkprime.sieve import SieveFile, import_file
+from prover_support import ROOT
+from search_support import answer, query, run
+
+SAMPLE = ROOT / "tests" / "samples" / "factors.txt"
+TEXT = "3 | J(8)\n11 | J(11)\n"
+
+
+def imported(path, first=1, last=1000):
+    with SieveFile() as state:
+        import_file(path, state, first, last)
+        return dict(state.factors(1, 10**6))
+
+
+def test_the_exports_split_the_range(tmp_path):
+    abc, factors = tmp_path / "abc", tmp_path / "factors"
+    words = ["sieve", "1..40", "--limit", "100", "--jobs", "1"]
+    assert run(*words, "--abc", abc, "--factors", factors) == 0
+    header, *survivors = abc.read_text().splitlines()
+    assert header == "ABC 2^($a+2)+2*lucasV(1,2,$a)+1"
+    formula = header[4:].replace("^", "**").replace("$a", "k")
+    assert all(eval(formula, {"lucasV": gmpy2.lucasv, "k": k}) == J(k) for k in range(1, 41))
+    assert factors.read_bytes() == SAMPLE.read_bytes()
+    removed = imported(SAMPLE)
+    assert list(map(int, survivors)) == [k for k in range(1, 41) if k not in removed]
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        TEXT.encode(encoding)
+        for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
+    ]
+    + [
+        gzip.compress(TEXT.encode("utf-16")),
+        b"3|J(8)\r\n\r\n  11\t|  j( 11 )",
+        b"# by Ren\xe9e\r3 | J(8) # small\r11 | J(11)\r",
+        b"\xef\xbb\xbf3 | J(8)\n\xef\xbb\xbf11 | J(11)\n3 | J(8)\n",  # two files joined
+    ],
+)
+def test_lists_as_people_have_them(tmp_path, data):
+    (tmp_path / "f").write_bytes(data)
+    assert imported(tmp_path / "f") == {8: 3, 11: 11}
+
+
+def test_factors_of_any_size_and_the_least_wins(tmp_path):
+    huge = J(16_000) // 3  # more digits than Python's int() reads
+    (tmp_path / "f").write_text(f"{huge} | J(16000)\n25 | J(6)\n5 | J(6)\n11 | J(6)\n")
+    assert imported(tmp_path / "f", last=16_000) == {6: 5, 16_000: huge}
+
+
+def test_other_k_are_counted_and_left_out(tmp_path, capsys):
+    assert run("sieve", "1..10", "--limit", 1, "--import", SAMPLE, "--jobs", 1) == 0
+    total = len(imported(SAMPLE))
+    assert f"{total} factors, 2 new, {total - 2} skipped" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "5 | J(8)",
+        "1 | J(8)",
+        "0 | J(8)",
+        "23 | J(3)",
+        "3 | J(0)",
+        "6 | J(8)",
+        "33 | J(1)",
+        "3 | J(8",
+        "3 J(8)",
+        "-3 | J(8)",
+        "1 1 | J(11)",
+        "3.0 | J(8)",
+        "\u0663 | J(8)",
+        "\x1b[2J",
+    ],
+)
+def test_one_bad_line_and_nothing_is_taken(tmp_path, line):
+    path = tmp_path / "f"
+    path.write_text(TEXT + line, encoding="utf-8")
+    with SieveFile() as state:
+        with pytest.raises(JkprimeError, match=re.escape(f"{path}:3: ")) as refusal:
+            import_file(path, state, 1, 100)
+        assert state.count_factors(1, 100) == 0 and "\x1b" not in str(refusal.value)
+
+
+@given(st.sampled_from([TEXT.encode(), gzip.compress(TEXT.encode(), mtime=0)]), st.data())
+def test_a_damaged_list_never_gives_a_false_factor(tmp_path_factory, clean, data):
+    cut = data.draw(st.integers(0, len(clean)))
+    path = tmp_path_factory.getbasetemp() / "damaged"
+    path.write_bytes(clean[:cut] + data.draw(st.binary(max_size=3)) + clean[cut + 2 :])
+    try:
+        assert all(J(k) % p == 0 and 1 < p < J(k) for k, p in imported(path).items())
+    except JkprimeError as error:
+        assert str(path) in str(error)
+
+
+def test_another_sieve_gives_its_depth_and_is_verified_too(tmp_path, capsys):
+    deep = tmp_path / "deep"
+    whole = ["sieve", "1..300", "--jobs", 1, "--limit"]
+    left = answer(capsys, *whole, 5000, "-o", deep)["survivors"]
+    result = answer(capsys, *whole, 10, "--import", deep)
+    assert (result["survivors"], result["limit"]) == (left, 5000)
+    assert run(*whole, 10, "--import", deep, "-o", deep) == 2
+    query(deep, "INSERT INTO factors VALUES (10, '7')")
+    assert run(*whole, 10, "--import", deep) == 2
+    assert f"importing {deep}: 7 was reported" in capsys.readouterr().err
