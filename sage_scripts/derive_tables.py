@@ -1,26 +1,152 @@
 """Derive the constants of the primality test from the curve family and the five twists.
 
-sage -python sage_scripts/derive_tables.py            write proofs/tables.json
-sage -python sage_scripts/derive_tables.py --check    fail if that file differs
+    sage -python sage_scripts/derive_tables.py               write proofs/tables.json
+    sage -python sage_scripts/derive_tables.py --check       fail if that file differs
+    sage -python sage_scripts/derive_tables.py --twist -2    generator, delta, S and T of a twist
+    sage -python sage_scripts/derive_tables.py --search 111  the smallest covering sets of twists
+
+The exit code is 1 if the file differs, or the twist has rank zero or a rank that is not settled.
+
+>>> print("\\n".join(describe_twist(-1)))
+E_-1: y^2 = x^3 - 35*x + 98, of rank 1
+S: k = 0, 2 mod 3
+generator (1, 8)
+  delta: alpha
+  T: every k > 1
+  S and T: k = 0, 2 mod 3
 """
 
+import argparse
+import difflib
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from math import lcm
 from pathlib import Path
 
-from jksage import command, tables
+from sage.rings.integer_ring import ZZ
+
+from jksage import command, curves, search, tables
+from jksage.field import pretty
+from jksage.symbols import Symbol, frobenius_sign, residue_symbol
+
+LONGEST_LISTED = 50_000
+
+
+def members(symbol: Symbol, value: int) -> str:
+    if symbol.period <= LONGEST_LISTED:
+        return str(symbol.equals(value))
+    ks = islice((k for k in range(2, LONGEST_LISTED) if symbol.at(k) == value), 40)
+    return f"k = {', '.join(map(str, ks))}, ... (the period, {symbol.period}, is too long to list)"
+
+
+def both(S: Symbol, T: Symbol) -> Symbol:
+    return Symbol(lcm(S.period, T.period), lambda k: int(S.at(k) == 1 and T.at(k) == -1))
+
+
+def describe_twist(a: int) -> Iterator[str]:
+    basis, S = curves.generators(a), frobenius_sign(a)
+    yield f"E_{a}: y^2 = {curves.curve(a).hyperelliptic_polynomials()[0]}, of rank {len(basis)}"
+    yield f"S: {members(S, 1)}"
+    for P in basis:
+        delta = curves.delta(a, P)
+        T = residue_symbol(delta)
+        yield f"generator {P.xy()}"
+        yield f"  delta: {pretty(delta)}"
+        yield f"  T: {members(T, -1)}"
+        yield f"  S and T: {members(both(S, T), 1)}"
+
+
+def show_twist(a: int) -> int:
+    try:
+        if curves.generators(a):
+            print("\n".join(describe_twist(a)))
+            return 0
+        reason = f"E_{a} has rank zero: it has no rational point of infinite order to test with"
+    except curves.RankUnknown as error:
+        reason = str(error)
+    print(reason, file=sys.stderr)
+    return 1
+
+
+def names(twists: Sequence[search.Candidate]) -> str:
+    return ", ".join(f"{t.a}" + (f" (rank {t.rank})" if t.rank > 1 else "") for t in twists)
+
+
+def describe_search(bound: int) -> Iterator[str]:
+    found = search.search(bound)
+    yield f"twists of positive rank with |a| <= {bound}: {len(found.candidates)}"
+    if found.unknown_rank:
+        yield f"left out, as the rank is not settled: {', '.join(map(str, found.unknown_rank))}"
+    for twists in found.undecided:
+        yield f"not decided, as the period is too long: {names(twists)}"
+    size = len(found.covers[0]) if found.covers else search.MOST_TWISTS + 1
+    gaps = found.unknown_rank or any(len(twists) < 5 for twists in found.undecided)
+    answer = "yes" if size < 5 else "none found" if gaps else "no"
+    yield f"fewer than five twists suffice: {answer}"
+    if not found.covers:
+        yield f"no set of up to {search.MOST_TWISTS} was found to cover every admissible k"
+        return
+    yield f"covering sets of {size}, the least size found, each proved on a whole period:"
+    yield from (f"  {names(twists)}" for twists in found.covers)
+    rows = [tables.Twist(t.a, P) for t in found.covers[0] for P in curves.generators(t.a)]
+    table = tables.first_fit(rows, tables.excluded_classes())
+    yield "the first of them as a table:"
+    for row in filter(table.rows.__contains__, rows):
+        yield f"  a = {row.a}, P = {row.P.xy()}: {table.classes(row).shortest()}"
+
+
+def check(path: Path) -> int:
+    stored, derived = path.read_bytes(), tables.dumps(tables.document())
+    if stored == derived.encode():
+        print(f"{path} is what Sage derives")
+        return 0
+    print(f"{path} differs from what Sage derives", file=sys.stderr)
+    old, new = (
+        [ascii(line)[1:-1] for line in text.split("\n")]
+        for text in (stored.decode(errors="replace"), derived)
+    )
+    for line in islice(difflib.unified_diff(old, new, "stored", "derived", lineterm=""), 40):
+        print(line[:200], file=sys.stderr)
+    return 1
+
+
+def squarefree(text: str) -> int:
+    a = int(text)
+    if a == 0 or not ZZ(a).is_squarefree():
+        raise argparse.ArgumentTypeError(f"{a} is not a nonzero squarefree integer")
+    return a
+
+
+def positive(text: str) -> int:
+    if int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text} is not positive")
+    return int(text)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = command.parser(__doc__)
-    parser.add_argument("-o", "--output", type=Path, default=tables.TABLES_JSON, metavar="FILE")
-    parser.add_argument("--check", action="store_true")
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="FILE", help="write or check this file instead"
+    )
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--check", action="store_true", help="compare with the file, and write nothing")
+    add("--twist", type=squarefree, metavar="A", help="describe the twist E_A")
+    add("--search", type=positive, metavar="BOUND", help="search the twists with |a| <= BOUND")
     options = parser.parse_args(arguments)
-    text = tables.dumps(tables.document())
+    path = options.output or tables.TABLES_JSON
+    if options.output and (options.twist or options.search):
+        parser.error("--twist and --search print their result, and take no --output")
+    if options.twist:
+        return show_twist(options.twist)
+    if options.search:
+        for line in describe_search(options.search):
+            print(line, flush=True)
+        return 0
     if options.check:
-        return int(options.output.read_bytes() != text.encode())
-    command.write(options.output, [text])
-    print(f"wrote {options.output}", file=sys.stderr)
+        return check(path)
+    command.write(path, [tables.dumps(tables.document())])
+    print(f"wrote {path}")
     return 0
 
 

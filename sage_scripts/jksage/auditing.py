@@ -30,7 +30,7 @@ def certificates(source: io.BufferedReader) -> Iterator[tuple[int, Certificate |
                 raise record
             if isinstance(record, str):
                 may_be_heading = first_row
-                first_row &= not any(map(str.isalnum, record.split("#")[0]))
+                first_row &= not any(map(str.isalnum, shapes.without_comment(record)))
                 item = shapes.from_row(record, may_be_heading)
             else:
                 item = shapes.from_object(record, in_census)
@@ -50,7 +50,8 @@ def certificates(source: io.BufferedReader) -> Iterator[tuple[int, Certificate |
 
 def check_tables(document: dict[str, Any]) -> str:
     given, derived = (
-        json.dumps({**d, "meta": None}, sort_keys=True) for d in (document, tables.document())
+        json.dumps({**d, "meta": None, "comment": None}, sort_keys=True)
+        for d in (document, tables.document())
     )
     verify.need(given == derived, "these are not the tables that Sage derives")
     return "valid"
@@ -73,23 +74,19 @@ def census(
     header: Certificate, lines: Iterator[tuple[int, Certificate | Unreadable]]
 ) -> Iterator[Outcome]:
     first, last = int(header["from"]), int(header["to"])
-    faults: list[Exception] = (
-        [] if 1 <= first <= last else [Invalid("the range is not 1 <= A <= B")]
-    )
+    fault = "" if 1 <= first <= last else "the range is not 1 <= from <= to"
     due = first
     for line, item in lines:
         outcome = judge(item)
         yield outcome | {"line": line}
-        if outcome["status"] == "unreadable":
-            faults = [Unreadable(f"line {line} is unreadable")]
-        elif outcome["status"] == "invalid" and not faults:
-            faults = [Invalid(f"line {line} is invalid")]
-        elif outcome.get("k") != due and not faults:
-            faults = [Invalid(f"line {line} should be about k = {due}")]
+        if outcome["status"] not in ("prime", "composite"):
+            fault = fault or f"line {line} is {outcome['status']}"
+        elif outcome.get("k") != due:
+            fault = fault or f"line {line} should be about k = {due}"
         due += 1
     if due != last + 1:
-        faults.append(Invalid(f"it has {due - first} certificates, not {last + 1 - first}"))
-    whole = failure(faults[0]) if faults else {"status": "valid"}
+        fault = fault or f"it has {due - first} certificates, not {last + 1 - first}"
+    whole = failure(Invalid(fault)) if fault else {"status": "valid"}
     yield whole | {"kind": "census", "from": first, "to": last}
 
 

@@ -38,25 +38,32 @@ def simplest(P: Point) -> Point:
 
 @cache
 def generators(a: int) -> tuple[Point, ...]:
-    """A basis of E_a(Q) modulo torsion, with the rank proved by descent, saturated at all primes.
+    """A basis of E_a(Q) modulo torsion, of proved rank and saturated at every prime.
 
     >>> generators(-5), generators(1)
     (((15 : 50 : 1),), ())
     """
     E = curve(a)
     points = independent_points(a)
-    basis = E.saturation(points)[0] if points else []
+    basis = E.saturation(list(points))[0] if points else []
     return tuple(sorted(map(simplest, basis), key=lambda P: (P[0].height(), P[0])))
 
 
-def independent_points(a: int) -> list[Point]:
-    """As many independent points as the rank of E_a(Q). They need not generate."""
+@cache
+def independent_points(a: int) -> tuple[Point, ...]:
+    """As many points as the rank of E_a(Q), independent modulo 2 E_a(Q) and torsion."""
     E = curve(a)
-    for effort in (0, 2, 4):
-        _, upper, _, found = E.__pari__().ellrank(effort)
-        if len(found) == upper:
-            return [E(list(point)) for point in found]
-    raise RankUnknown(f"descent puts the rank of E_{a} between {len(found)} and {upper}")
+    _, upper, _, found = E.__pari__().ellrank()
+    if len(found) == 0 < upper:  # a simple zero of L at 1, or none, decides the rank (Kolyvagin)
+        order = int(E.root_number() == -1)
+        value, error = E.lseries().deriv_at1() if order else E.lseries().at1()
+        if abs(value) > error:
+            upper, found = order, [E.__pari__().ellheegner()] if order else []
+    if len(found) < upper:
+        _, upper, _, found = E.__pari__().ellrank(4)  # search harder
+    if len(found) < upper:
+        raise RankUnknown(f"descent only puts the rank of E_{a} between {len(found)} and {upper}")
+    return tuple(E(list(P)) for P in E.__pari__().ellsaturation(found, 3)) if upper else ()
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """The field K = Q(sqrt(-7)), and the sequences j_k and J_k."""
 
+import re
 from typing import Any
 
 from sage.libs.pari.all import pari
@@ -91,5 +92,5 @@ def pretty(z: Element) -> str:
     s, t = u + v / 2, v / 2
     w = s.denominator().lcm(t.denominator())
     text = f"{s * w} + {t * w}*sqrt(-7)" if s else f"{t * w}*sqrt(-7)"
-    text = text.replace("+ -", "- ").replace(" 1*", " ")
+    text = re.sub(r"\b1\*", "", text.replace("+ -", "- "))
     return text if w == 1 else f"({text})/{w}"

@@ -15,6 +15,7 @@ FIELDS = {
     "witness": ("base",),
     "census": ("from", "to"),
 }
+SPREADSHEET_ERRORS = ("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!")
 OTHER_FORMATS = {"jk-tables": "tables", "jk-vectors": "vectors"}
 
 
@@ -79,13 +80,19 @@ def from_object(members: dict[str, Any], in_census: bool) -> Certificate:
     return {"kind": kind, **integers(rest, ("k" if "k" in rest else "n", *FIELDS[kind])), **later}
 
 
+def without_comment(row: str) -> str:
+    """A spreadsheet's error value stands where a number was lost, so it is no comment."""
+    before, mark, after = row.partition("#")
+    return row if (mark + after).startswith(SPREADSHEET_ERRORS) else before
+
+
 def from_row(row: str, is_first: bool) -> Certificate | None:
     """A Pomerance triple, or None for a comment, an empty row or the heading.
 
     >>> from_row("5; 1; 2  # the least", is_first=True), from_row("p,A,x0", is_first=True)
     ({'kind': 'triple', 'n': 5, 'A': 1, 'x': 2}, None)
     """
-    row = row.split("#")[0]
+    row = without_comment(row).rstrip(" \t\n,;")
     separator = next((mark for mark in ";," if mark in row), None)
     cells = [re.sub('^"(.*)"$', r"\1", cell.strip()) for cell in row.split(separator)]
     if not any(cells):

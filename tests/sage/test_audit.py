@@ -84,11 +84,12 @@ def test_encodings_and_gzip(audit, encoding, pack):
         (b"\x1f\x8b" + bytes(30), "gzip"),
         (b'{"meta": ' + b"[" * 100_000, "deeper"),
         (bytes(range(256)), "neither"),
+        (b"5,1,2,,\n#NUM!,1,2\n", "not a decimal"),
         (J10.replace('"k": 10', '"k": 10.0').encode(), "rounded"),
         (J10.replace('"jk-certificate"', "[]").encode(), "format"),
         (J10.replace('"pomerance"', "{}").encode(), "kind"),
     ],
-    ids=["short gzip", "false gzip", "deep", "binary", "float", "format", "kind"],
+    ids=["short gzip", "false gzip", "deep", "binary", "lost cell", "float", "format", "kind"],
 )
 def test_unreadable_files_name_the_cause(audit, content, cause):
     code, outcomes = audit(content)

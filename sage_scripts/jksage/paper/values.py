@@ -1,0 +1,136 @@
+"""When a printed value agrees with a recomputed one, and how either is shown."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from sage.misc.parser import Parser
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from jksage import curves
+from jksage.field import Element, K, alpha, pretty, sqrt_minus_7
+from jksage.symbols import Classes, where
+from jksage.tables import excluded_classes
+
+SYMBOLS = PolynomialRing(K, "x,y,z,a,A,B,C,U,V").fraction_field()
+x, y, z, a, A, B, C, U, V = SYMBOLS.gens()
+
+
+def parse(text: str) -> Element:
+    """A rational function of the symbols above, with alpha and sqrt(-7). Nothing is executed.
+
+    >>> parse("(1 + sqrt(-7))/2 - alpha + 2^3*a")
+    8*a
+    """
+    names = {"alpha": SYMBOLS(alpha), **SYMBOLS.gens_dict()}
+    roots = {"sqrt": lambda n: SYMBOLS({-7: sqrt_minus_7}[n])}
+    return SYMBOLS(Parser(make_int=ZZ, make_var=names, make_function=roots).parse_expression(text))
+
+
+def read_classes(printed: Any) -> Classes:
+    period, classes = printed["period"], printed["classes"]
+    if not all(type(n) is int for n in (period, *classes)) or not 0 < period <= 10_000:
+        raise ValueError("not a period with its classes")
+    return Classes(period, frozenset(classes))
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Agrees with any expression for the same rational function."""
+
+    value: Element
+
+    def agrees(self, printed: Any) -> bool:
+        return bool(parse(printed) == SYMBOLS(self.value))
+
+    def __str__(self) -> str:
+        top, bottom = SYMBOLS(self.value).numerator(), SYMBOLS(self.value).denominator()
+        if bottom.is_constant():
+            return pretty(K(top) / K(bottom)) if top.is_constant() else str(top / K(bottom))
+        if top.is_constant():
+            return f"({pretty(K(top) / bottom.lc())})/({bottom / bottom.lc()})"
+        return f"({top / top.lc()})/({bottom / top.lc()})"
+
+
+class SquareClass(Formula):
+    """Agrees up to squares of K."""
+
+    def agrees(self, printed: Any) -> bool:
+        ratio = K(parse(printed).numerator()) / K(parse(printed).denominator()) / self.value
+        return bool(ratio != 0 and ratio.is_square())
+
+
+@dataclass(frozen=True)
+class Generator:
+    """Agrees up to sign and torsion."""
+
+    point: curves.Point
+
+    def agrees(self, printed: Any) -> bool:
+        return bool(curves.simplest(self.point.curve()(printed)) == self.point)
+
+    def __str__(self) -> str:
+        return str(list(self.point.xy()))
+
+
+@dataclass(frozen=True)
+class Row:
+    """The classes of a row of Table 1. They agree on the admissible k."""
+
+    classes: Classes
+
+    def agrees(self, printed: Any) -> bool:
+        given, excluded = read_classes(printed), excluded_classes()
+        kept = where((given | excluded).period, lambda k: k in given and k not in excluded)
+        return kept.shortest() == self.classes.shortest()
+
+    def __str__(self) -> str:
+        return str(self.classes.shortest())
+
+
+def agrees(printed: Any, value: Any) -> bool:
+    """A printed value that cannot even be read does not agree.
+
+    >>> agrees("-45*alpha", SquareClass(-5 * alpha)), agrees("5*alpha", SquareClass(-5 * alpha))
+    (True, False)
+    """
+    try:
+        if isinstance(value, dict):
+            same_keys = printed.keys() == set(map(str, value))
+            return same_keys and all(agrees(printed[str(key)], v) for key, v in value.items())
+        if isinstance(value, list):
+            return len(printed) == len(value) and all(map(agrees, printed, value))
+        if isinstance(value, Classes):
+            return read_classes(printed) == value
+        if isinstance(value, Formula | Generator | Row):
+            return value.agrees(printed)
+        return isinstance(printed, bool) == isinstance(value, bool) and bool(printed == value)
+    except (
+        ArithmeticError,
+        AttributeError,
+        LookupError,
+        NameError,
+        SyntaxError,
+        TypeError,
+        ValueError,
+    ):
+        return False
+
+
+def show(value: Any) -> str:
+    """
+    >>> show({"-1": {"period": 3, "classes": [0, 2]}, "-5": [], "-6": True})
+    '-1: k = 0, 2 mod 3; -5: none; -6: yes'
+    """
+    if isinstance(value, dict) and value.keys() == {"period", "classes"}:
+        try:
+            return str(read_classes(value))
+        except (TypeError, ValueError):
+            return ascii(value)
+    if isinstance(value, dict):
+        return "; ".join(f"{key}: {show(part)}" for key, part in value.items())
+    if isinstance(value, list):
+        return f"[{', '.join(map(show, value))}]" if value else "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "".join(c if c.isprintable() else "?" for c in str(value))

@@ -1,0 +1,90 @@
+"""certify.py and criterion.py, in what the agreement test does not reach."""
+
+import pytest
+
+import jkcheck
+from sage_runner import ROOT, json_lines
+
+pytestmark = pytest.mark.sage
+
+SAMPLE = ROOT / "tests" / "samples" / "sage-census-v1.jsonl"
+
+
+def test_the_census_is_the_frozen_sample(sage, tmp_path):
+    path = tmp_path / "census.jsonl"
+    assert sage.run("certify.py", "1..60", "-o", path).returncode == 0
+    assert path.read_bytes() == SAMPLE.read_bytes()
+    assert sage.run("certify.py", "1..60").stdout == SAMPLE.read_text()
+    assert {line["kind"] for line in json_lines(SAMPLE.read_text())} == {
+        "census",
+        "pomerance",
+        "factor",
+        "witness",
+    }
+    assert list(jkcheck.check_path(SAMPLE))[-1].status == "valid"
+
+
+@pytest.mark.parametrize("span", ["0..5", "5..4", "1...5", "1,0..20", "1..50000001", ""])
+def test_wrong_ranges(sage, span):
+    done = sage.run("certify.py", span)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "A..B" in done.stderr
+
+
+def test_a_failed_proof_is_no_verdict_and_keeps_the_old_file(sage, tmp_path):
+    path = tmp_path / "census.jsonl"
+    path.write_text("earlier work")
+    answer = sage.ask(
+        source=f"""
+import certify
+from unittest.mock import patch
+with patch.object(certify, "on_the_curve", lambda k: None):
+    result = certify.main(["8..10", "-o", {str(path)!r}])
+"""
+    )
+    assert answer["value"] == 1
+    assert "not proved: J_9" in answer["err"]
+    assert [(p, p.read_text()) for p in tmp_path.iterdir()] == [(path, "earlier work")]
+
+
+def test_the_curve_proves_no_composite_prime(sage):
+    """A factor or a witness usually comes first. Here the composites do meet the curve."""
+    proved = sage.evaluate("""
+import certify
+from jksage import verify
+result = []
+for k in range(1, 70):
+    try:
+        if (certificate := certify.on_the_curve(k)) and verify.verdict(certificate):
+            result.append(k)
+    except verify.Invalid:
+        pass
+""")
+    assert proved == [1, 2, 3, 4, 5, 7, 9, 10, 17, 18, 28, 38, 49, 53, 60, 63, 65]
+
+
+def test_condition_i_is_the_same_by_scalar_multiplication_and_by_addition(sage):
+    """With every twist, so that primes fail as well as composites."""
+    pairs = sage.evaluate("""
+from itertools import islice
+from jksage import field, modular, tables
+result = []
+for t in tables.table_1().twists:
+    for k in range(2, 66):
+        if field.J(k).gcd(t.a) == 1:
+            chain = list(islice(modular.doubles(modular.reduce_point(k, t.a, t.P)), k + 1))
+            by_addition = len(chain) == k + 1 and chain[k][1] == 0
+            result.append([modular.condition_i(k, t.a, t.P), bool(by_addition)])
+""")
+    assert {tuple(pair) for pair in pairs} == {(True, True), (False, False)}
+
+
+def test_criterion_fails_on_a_wrong_twist(sage):
+    code = sage.evaluate("""
+import criterion
+from jksage import tables
+from unittest.mock import patch
+with patch.object(tables.Table, "twist", lambda table, k: table.twists[0]):
+    result = criterion.main(["2..5"])
+""")
+    assert code == 1
