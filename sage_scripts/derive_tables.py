@@ -24,8 +24,6 @@ from itertools import islice
 from math import lcm
 from pathlib import Path
 
-from sage.rings.integer_ring import ZZ
-
 from jksage import command, curves, search, tables
 from jksage.field import pretty
 from jksage.symbols import Symbol, frobenius_sign, residue_symbol
@@ -113,7 +111,7 @@ def check(path: Path) -> int:
 
 def squarefree(text: str) -> int:
     a = int(text)
-    if a == 0 or not ZZ(a).is_squarefree():
+    if not curves.is_parameter(a):
         raise argparse.ArgumentTypeError(f"{a} is not a nonzero squarefree integer")
     return a
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from sage.rings.integer_ring import ZZ
 from sage.schemes.elliptic_curves.constructor import EllipticCurve
 
 from jksage.field import Element, K, alpha, positive_root
@@ -16,6 +17,10 @@ A4, A6 = -35, -98
 
 class RankUnknown(Exception):
     """Descent leaves a gap between the points found and the bound on the rank."""
+
+
+def is_parameter(a: int) -> bool:
+    return a != 0 and bool(ZZ(a).is_squarefree())
 
 
 def curve(a: int) -> Any:

@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from math import lcm
 
-from sage.rings.integer_ring import ZZ
-
 from jksage import curves
 from jksage.symbols import frobenius_sign, residue_symbol
 from jksage.tables import excluded_classes
@@ -78,7 +76,7 @@ def search(bound: int) -> Findings:
     found = Findings()
     for a in sorted(range(-bound, bound + 1), key=abs):
         try:
-            if a and ZZ(a).is_squarefree() and (points := curves.independent_points(a)):
+            if curves.is_parameter(a) and (points := curves.independent_points(a)):
                 found.candidates.append(Candidate(a, points))
         except curves.RankUnknown:
             found.unknown_rank.append(a)

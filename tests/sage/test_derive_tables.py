@@ -54,7 +54,7 @@ def test_twist_of_rank_two(sage):
     assert done.stdout.count("generator") == done.stdout.count("  T: k = ") == 2
 
 
-@pytest.mark.parametrize("a", [-2, -3, 7, 10, -11, 14, -19, 35, -42, 57])
+@pytest.mark.parametrize("a", [-2, -3, 7, 10, -11, 14, -19, 35, -70, 57])
 def test_other_twists_agree_with_the_checker_and_with_the_curve(sage, a):
     rows = sage.evaluate(f"""
 from jksage import curves, field, tables

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from sage_runner import SCRIPTS
@@ -13,6 +15,12 @@ MODULES = sorted(
 
 def test_every_script_has_an_example():
     assert {path.stem for path in SCRIPTS.glob("*.py")} <= set(MODULES)
+
+
+def test_scripts_leave_the_import_of_sage_to_jksage():
+    """Imported before Sage's start-up module, its other modules fail."""
+    for path in SCRIPTS.glob("*.py"):
+        assert not re.search(r"^(from|import) sage\b", path.read_text(), re.MULTILINE), path
 
 
 @pytest.mark.parametrize("module", MODULES)

@@ -14,7 +14,7 @@ from jkprime import reference, tables
 from jkprime.sequence import J
 from sage_runner import ROOT
 
-PRIME_KS = [375, 1129, 3779]
+PRIME_KS = [100, 375, 1129]
 
 
 @pytest.fixture
