@@ -140,7 +140,8 @@ Qed.
 
 (** * No prime factor is as small as the square root *)
 
-Lemma small_prime_factor : forall n, 2 <= n -> exists p, prime p /\ (p | n) /\ (p = n \/ p * p <= n).
+Lemma small_prime_factor : forall n, 2 <= n ->
+  exists p, prime p /\ (p | n) /\ (p = n \/ p * p <= n).
 Proof.
   apply Zlt_lower_bound_ind. intros n IH Hn.
   destruct (prime_dec n) as [Hprime|Hcomposite]; [exists n; auto using Z.divide_refl|].
