@@ -44,14 +44,16 @@ def J(k: int, reduce: Reduce = mpz) -> int:
 def modulo(n: int) -> Reduce:
     """The map t -> t % n, made fast for n near a power of two.
 
-    With n = 2^e + c, h 2^e + l and l - h c differ by h n. So a fold keeps the residue class
-    whatever e is: e decides only the speed. For J_k, two folds leave `%` almost nothing to do.
+    With n = 2^e + c, h 2^(e+s) + l and l - h c 2^s differ by h 2^s n. So such a fold keeps the
+    residue class whatever e and s are: they decide only the speed. For J_k, c is half as long as
+    n, so two half-length products leave `%` almost nothing to do.
     """
     e = (3 * n).bit_length() - 2  # 2^e is the power of two nearest to n
-    c, low = n - (mpz(1) << e), (mpz(1) << e) - 1
+    c, s = n - (mpz(1) << e), e // 2
+    wide, low = (mpz(1) << (e + s)) - 1, (mpz(1) << e) - 1
 
     def reduce(t: int) -> int:
-        t = (t & low) - (t >> e) * c
+        t = (t & wide) - ((t >> (e + s)) * c << s)
         t = (t & low) - (t >> e) * c
         return t % n
 

@@ -116,12 +116,25 @@ Proof.
   exists (- (t / 2 ^ e)). pose proof (Z_div_mod_eq_full t (2 ^ e)). lia.
 Qed.
 
+Lemma wide_fold_congruent n e s t : 0 <= e -> 0 <= s ->
+  Z.land t (Z.shiftl 1 (e + s) - 1) - Z.shiftl (Z.shiftr t (e + s) * (n - Z.shiftl 1 e)) s == t [n].
+Proof.
+  intros He Hs. change (Z.shiftl 1 (e + s) - 1) with (Z.ones (e + s)).
+  rewrite Z.land_ones, Z.shiftr_div_pow2, Z.shiftl_1_l, Z.shiftl_mul_pow2, Z.pow_add_r by lia.
+  exists (- (t / (2 ^ e * 2 ^ s)) * 2 ^ s). pose proof (Z_div_mod_eq_full t (2 ^ e * 2 ^ s)). lia.
+Qed.
+
+Lemma fold_exponent n : 0 < n -> 0 <= bit_length (3 * n) - 2.
+Proof.
+  intros Hn. unfold bit_length. destruct (Z.eqb_spec (3 * n) 0); [lia|].
+  pose proof (Z.log2_pos (Z.abs (3 * n))). lia.
+Qed.
+
 Theorem modulo_correct n t : 0 < n -> modulo n t = t mod n.
 Proof.
-  intros Hn. assert (0 <= bit_length (3 * n) - 2).
-  { unfold bit_length. destruct (Z.eqb_spec (3 * n) 0); [lia|].
-    pose proof (Z.log2_pos (Z.abs (3 * n))). lia. }
-  apply congruent_mod. now rewrite !fold_congruent.
+  intros Hn. pose proof (fold_exponent n Hn) as He.
+  apply congruent_mod. rewrite fold_congruent by assumption.
+  apply wide_fold_congruent; [assumption | now apply Z.div_pos].
 Qed.
 
 Lemma modulo_congruent p n t : 0 < n -> (p | n) -> modulo n t == t [p].

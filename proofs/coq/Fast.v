@@ -11,7 +11,9 @@ Local Open Scope Z_scope.
 Notation value := BigZ.to_Z.
 Definition values '(x, z) : Z * Z := (value x, value z).
 
+(** Any folds will do for n > 0. The first case only spares the lemmas a hypothesis. *)
 Definition big_modulo (n : Z) : bigZ -> bigZ :=
+  if n <=? 0 then fun t => BigZ.of_Z (modulo n (value t)) else
   let e := BigZ.of_Z (bit_length (3 * n) - 2) in
   let n := BigZ.of_Z n in
   let c := (n - BigZ.shiftl 1 e)%bigZ in
@@ -69,7 +71,11 @@ Definition big_witness (n base : Z) : bool :=
   BigZ.spec_eqb BigZ.spec_leb BigZ.spec_ltb : to_Z.
 
 Lemma big_modulo_spec n t : value (big_modulo n t) = modulo n (value t).
-Proof. unfold big_modulo, modulo. now autorewrite with to_Z. Qed.
+Proof.
+  unfold big_modulo. destruct (Z.leb_spec n 0); autorewrite with to_Z; [reflexivity|].
+  rewrite modulo_correct by assumption. apply congruent_mod.
+  now rewrite !fold_congruent by now apply fold_exponent.
+Qed.
 
 Lemma big_double_spec n A P :
   values (big_double (big_modulo n) A P) = double (modulo n) (value A) (values P).

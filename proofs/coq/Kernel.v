@@ -47,9 +47,11 @@ Definition J (k : Z) (reduce : Z -> Z) : Z :=
 Definition modulo (n : Z) : Z -> Z :=
   let e := bit_length (3 * n) - 2 in
   let c := n - Z.shiftl 1 e in
+  let s := e / 2 in
+  let wide := Z.shiftl 1 (e + s) - 1 in
   let low := Z.shiftl 1 e - 1 in
   fun t =>
-    let t := Z.land t low - Z.shiftr t e * c in
+    let t := Z.land t wide - Z.shiftl (Z.shiftr t (e + s) * c) s in
     let t := Z.land t low - Z.shiftr t e * c in
     t mod n.
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cached_property
 
-from gmpy2 import gcd, mpz
+from gmpy2 import gcd, mpz, t_divmod_2exp
 
 from jkprime import tables
 from jkprime.sequence import J, alpha_mod_J
@@ -16,12 +16,12 @@ def reduction(k: int, N: int) -> Reduce:
     """t -> t mod J_k. Here 2^(k+2) = -c with c half as long, so the top of t folds down cheaply."""
     if k < FOLD_FROM:
         return lambda t: t % N
-    e = k + 2
-    c, mask = N - (mpz(1) << e), (mpz(1) << e) - 1
+    c = N - (mpz(4) << k)
 
     def reduce(t: int) -> int:
-        for _ in range(2):
-            t = (t & mask) - c * (t >> e)
+        for shift in (k // 2, 0):
+            high, low = t_divmod_2exp(t, k + 2 + shift)
+            t = low - (c * high << shift)
         return t % N
 
     return reduce

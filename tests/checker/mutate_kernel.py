@@ -20,6 +20,7 @@ from jkcheck import kernel
 HERE = Path(__file__).resolve().parent
 ORDERINGS = [ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.Eq, ast.NotEq]
 OPERATORS = {
+    ast.FloorDiv: [ast.Mult, ast.Mod],
     ast.Add: [ast.Sub, ast.Mult],
     ast.Sub: [ast.Add, ast.Mult],
     ast.Mult: [ast.Add, ast.FloorDiv],
