@@ -71,7 +71,7 @@ section.cite(
     "linear_recurrences",
     "Lemma 4.4",
     "The period is the lcm of the orders of the roots, for every p",
-    "Lidl and Niederreiter",
+    "the theory of linear recurrences",
 )
 
 
