@@ -58,8 +58,8 @@ def test_claim(findings, name):
     if name == "torsion":  # the paper prints no value; (7a, 0) is the one point of order 2
         assert findings[name]["recomputed"] == "-1: 2; -5: 2; -6: 2; -17: 2; -111: 2"
     else:
-        usual = "cited" if name in CITED else "agrees"
-        assert findings[name]["outcome"] == ("erratum" if name in PAPER["errata"] else usual)
+        recomputed = "erratum" if name in PAPER["errata"] else "agrees"
+        assert findings[name]["outcome"] == ("cited" if name in CITED else recomputed)
 
 
 def test_wrong_printed_values_are_reported(run_with):
