@@ -48,7 +48,9 @@ public:
     }
 
 private:
-    static JK_INLINE Pack trace(const Field& f, const Unit& u) { return f.residue(u.x + u.inverse); }
+    static JK_INLINE Pack trace(const Field& f, const Unit& u) {
+        return f.residue(u.x + u.inverse);
+    }
 
     // Writes a row of n keys for each lane, from x_0 = now, x_1 = next, x_(i+1) = P x_i - x_(i-1).
     // A key is the low bits of the residue in (0, l]; its own low 16 bits are a slot of the table.
@@ -67,7 +69,8 @@ private:
                 for (int i = 0; i < UNROLL / 2; ++i)
                     keys[i][j] = low_words(key.v[2 * i], key.v[2 * i + 1], kept);
             }
-            for (u32 i = 0; i < UNROLL / 2; ++i) transpose(keys[i], rows + i * BLOCK * n + start, n);
+            for (u32 i = 0; i < UNROLL / 2; ++i)
+                transpose(keys[i], rows + i * BLOCK * n + start, n);
         }
     }
 
@@ -94,8 +97,7 @@ private:
 
     // Lists in hits_ the giant steps that share a slot with a baby step, and returns the list's
     // end. The table says no more than that, so a collision loses nothing. A higher mark for each
-    // equation saves clearing it. Gathers would lose to these scalar loads on any processor with
-    // the microcode against Downfall.
+    // equation saves clearing it. The loads are scalar, since a gather is slower on Skylake.
     __attribute__((noinline)) const u32* look_up(const u32* babies, const u32* giants) {
         if (mark_ == 255) mark_ = 0, std::fill(table_.begin(), table_.end(), 0);
         unsigned char* const table = table_.data();

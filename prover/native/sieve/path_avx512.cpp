@@ -52,7 +52,8 @@ JK_INLINE u32* append(u32* list, u32 first, unsigned lanes) {
 
 JK_INLINE Keys low_words(Vector x, Vector y, u32 kept) {
     const Keys even = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
-    const Keys low = _mm512_permutex2var_epi32(_mm512_castpd_si512(x), even, _mm512_castpd_si512(y));
+    const Keys low =
+        _mm512_permutex2var_epi32(_mm512_castpd_si512(x), even, _mm512_castpd_si512(y));
     return _mm512_and_si512(low, _mm512_set1_epi32(int(kept)));
 }
 

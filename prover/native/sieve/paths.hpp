@@ -18,7 +18,11 @@
 #error "the sieve needs exact IEEE double arithmetic"
 #endif
 
+#ifdef __OPTIMIZE__
 #define JK_INLINE inline __attribute__((always_inline))
+#else
+#define JK_INLINE inline
+#endif
 
 namespace jksieve {
 

@@ -31,7 +31,10 @@ private:
     struct FirstMatch {
         double &giant, &baby;
 
-        JK_INLINE bool operator()(i64 i, i64 j) { return giant = double(i), baby = double(j), false; }
+        JK_INLINE bool operator()(i64 i, i64 j) {
+            giant = double(i), baby = double(j);
+            return false;
+        }
     };
 
     // Round 0 takes sqrt(-7) = (-7)^((l + 1) / 4) for l = 3 mod 4. For the other l, round t tries
