@@ -1,5 +1,6 @@
 """The same jobs on a Dask cluster (docs/cluster.md)."""
 
+import gc
 import logging
 import time
 from concurrent.futures import CancelledError, Future
@@ -26,6 +27,9 @@ class Cluster(Workers):
         if not address.strip():  # Dask would start a cluster of its own
             raise JkprimeError("the scheduler's address is empty")
         self.address = address
+        # An earlier Client takes a lock when it is collected. If that happens in the thread that
+        # a new Client starts while holding that lock, the new one fails.
+        gc.collect()
         try:
             self._client = Client(address, set_as_default=False)
         except Exception as error:  # Dask has no class of its own for a bad address or certificate

@@ -1,11 +1,13 @@
 """A real Dask scheduler and workers, over TLS on loopback, set up as docs/cluster.md says."""
 
+import gc
 import json
 import os
 import signal
 import socket
 import subprocess
 import sys
+import threading
 from contextlib import ExitStack
 from functools import partial
 
@@ -80,6 +82,16 @@ def test_jobs_run_on_the_cluster_but_the_checker_stays_here(site):
         with pytest.raises(JkprimeError, match="failed on the cluster: ZeroDivisionError"):
             cluster.run([Job(partial(divmod, 1, 0), print)])
     assert there == [site.worker.pid] != here
+
+
+def test_a_second_connection_survives_the_collection_of_the_first(site, monkeypatch):
+    body, pids = threading.Thread.run, []
+    monkeypatch.setattr(threading.Thread, "run", lambda thread: (gc.collect(), body(thread)))
+    for _ in range(2):
+        with Cluster(site.address) as cluster:
+            cluster.run([Job(os.getpid, pids.append)])
+        del cluster
+    assert pids == [site.worker.pid] * 2
 
 
 def test_the_sieve_gives_the_same_factors(site, tmp_path):
