@@ -9,7 +9,7 @@ from pathlib import Path
 from gmpy2 import mpz
 
 from jkprime.errors import JkprimeError
-from jkprime.files import PathLike, atomic_write
+from jkprime.files import PathLike, atomic_write, remove
 
 FORMAT, VERSION = "jk-checkpoint", 1
 State = list[int]  # a stage's position, then its residues; the same on every engine
@@ -23,8 +23,8 @@ def _previous(path: PathLike) -> Path:
 
 def discard_checkpoint(path: PathLike) -> None:
     """Remove a checkpoint and its predecessor, once the certificate is safely stored."""
-    _previous(path).unlink(missing_ok=True)
-    Path(path).unlink(missing_ok=True)
+    remove(_previous(path))
+    remove(path)
 
 
 class Checkpoint:

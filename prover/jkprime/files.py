@@ -1,5 +1,6 @@
 """Writing files so that a crash leaves the old contents or the new, never a mixture."""
 
+import glob
 import os
 from collections.abc import Iterable
 from contextlib import suppress
@@ -33,6 +34,13 @@ def require_writable(path: PathLike) -> None:
         raise JkprimeError(f"{path}: cannot write: the folder does not exist")
     if not os.access(path if Path(path).exists() else target.parent, os.W_OK):
         raise JkprimeError(f"{path}: cannot write: permission denied")
+
+
+def remove(path: PathLike) -> None:
+    """Remove a file, and any draft of it that a killed writer left."""
+    target = Path(path)
+    for file in [target, *target.parent.glob(f".{glob.escape(target.name)}.[0-9]*.tmp")]:
+        file.unlink(missing_ok=True)
 
 
 def _encoded(data: str | bytes | Iterable[str | bytes]) -> Iterable[bytes]:

@@ -121,6 +121,7 @@ def test_the_same_command_resumes(tmp_path, number, status):
     code, said = signalled(words, tmp_path, ready, number)
     assert code == status
     assert "Traceback" not in said
+    (tmp_path / ".J47294.json.checkpoint.1.tmp").write_text("killed while writing")
     assert "resuming from" in jkprime(*words, cwd=tmp_path).stderr
     assert (tmp_path / "J47294.json").read_text() == shipped(47294)
     assert [path.name for path in tmp_path.iterdir()] == ["J47294.json"]

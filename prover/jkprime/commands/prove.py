@@ -119,7 +119,8 @@ def _census(arguments: argparse.Namespace, first: int, last: int, path: Path) ->
     def noted(certificates: Iterator[Certificate]) -> Iterator[Certificate]:
         for certificate in certificates:
             k, before = certificate["k"], (first - 1) ** GROWTH
-            discard_checkpoint(f"{path}.{k}.checkpoint")
+            if Path(checkpoint := f"{path}.{k}.checkpoint").exists():
+                discard_checkpoint(checkpoint)
             primes.extend([k] * (certificate["kind"] == "pomerance"))
             bars("range", k**GROWTH - before, last**GROWTH - before, f"k = {k}")
             yield certificate
