@@ -84,16 +84,6 @@ def test_jobs_run_on_the_cluster_but_the_checker_stays_here(site):
     assert there == [site.worker.pid] != here
 
 
-def test_a_second_connection_survives_the_collection_of_the_first(site, monkeypatch):
-    body, pids = threading.Thread.run, []
-    monkeypatch.setattr(threading.Thread, "run", lambda thread: (gc.collect(), body(thread)))
-    for _ in range(2):
-        with Cluster(site.address) as cluster:
-            cluster.run([Job(os.getpid, pids.append)])
-        del cluster
-    assert pids == [site.worker.pid] * 2
-
-
 def test_the_sieve_gives_the_same_factors(site, tmp_path):
     words = ["sieve", "1..3000", "--limit", "2^23", "--jobs", 1, "--factors"]
     assert run(*words, tmp_path / "here") == 0
@@ -146,8 +136,11 @@ def test_without_dask_the_extra_is_named(tmp_path, monkeypatch, capsys):
     assert "extra [dask]" in capsys.readouterr().err
 
 
-def test_a_lost_scheduler_ends_the_run_cleanly(site):
+def test_a_lost_scheduler_ends_the_run_cleanly(site, monkeypatch):
     """Last, as it takes the site down."""
+    # The worst moment to collect the clients of the tests above: in the new client's own thread.
+    body = threading.Thread.run
+    monkeypatch.setattr(threading.Thread, "run", lambda thread: (gc.collect(), body(thread)))
 
     def jobs():
         yield Job(signal.pause, print)
