@@ -79,7 +79,12 @@ def plot(results: dict[str, Any], path: str) -> None:
             for k, fft in served[::-2] if i == 0 else []:
                 ratio = f"{fft[f'{work}_ratio']:.0f}x"
                 axes.annotate(
-                    ratio, (k, fft[work]), (0, -14), textcoords="offset points", color="C0"
+                    ratio,
+                    (k, fft[work]),
+                    (0, -14),
+                    textcoords="offset points",
+                    ha="center",
+                    color="C0",
                 )
         axes.set_xscale("log", base=2)
         axes.set(title=title, xlabel="k", ylabel="CPU seconds" if work == "screening" else "")
