@@ -5,8 +5,8 @@ import json
 
 import pytest
 
-from jkcheck import check_path, kernel
-from prover_support import PRIMES, TABLE_4, shipped
+from jkcheck import check_path, check_text, kernel
+from prover_support import PRIMES, ROOT, TABLE_4, shipped
 
 
 def test_all_of_table_4_is_shipped_in_under_30_MB():
@@ -37,3 +37,16 @@ def test_each_has_the_order_that_needs_no_Hasse_bound_and_its_segments():
 
 def test_a_last_segment_holds_and_proves_nothing():
     assert [r.status for r in check_path(PRIMES / "J114730.json", segment=8)] == ["partial"]
+
+
+def test_the_census_lists_table_4_and_its_cheap_lines_hold():
+    text = (ROOT / "proofs/census-1-20000.jsonl").read_text()
+    header, *lines = map(json.loads, text.splitlines())
+    assert [line["k"] for line in lines] == list(range(header["from"], header["to"] + 1))
+    assert [line["k"] for line in lines if line["kind"] == "pomerance"] == [1, *TABLE_4[:55]]
+    cheap = [line for line in lines if line["kind"] == "factor" or line["k"] <= 3000]
+    head = {"format": "jk-certificate", "version": 1}
+    reports = check_text("\n".join(json.dumps(head | line) for line in cheap))
+    assert [r.status for r in reports] == [
+        "prime" if line["kind"] == "pomerance" else "composite" for line in cheap
+    ]
