@@ -135,6 +135,16 @@ def test_the_factors_do_not_depend_on_where_a_window_ends():
             assert native(max(1, k - 10**6), k + 7, ell - 1, ell, method) == {k: ell}
 
 
+@on_every_set
+def test_finds_a_factor_at_the_end_of_a_window_of_any_length(method):
+    """The length decides between trying each k and baby steps, and how many of either."""
+    factors = native(5000, 25_000, 2**20, 2**20 + 30_000, "recurrence")
+    safe = {k: ell for k, ell in factors.items() if gmpy2.is_prime(ell // 2)}  # little to narrow
+    assert len(safe) >= 2
+    for (k, ell), span in product(safe.items(), range(0, 1100, 3)):
+        assert native(k - span, k, ell - 1, ell, method).get(k) == ell
+
+
 def test_finds_inert_primes():
     """They divide j_k itself."""
     primes = [ell for ell in primes_between(7, 30_000) if ell % 7 in (3, 5, 6)]

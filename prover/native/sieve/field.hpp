@@ -38,21 +38,21 @@ JK_INLINE Pack same(Pack x, const Pack& y) {
     return x;
 }
 
-// The highest power of two that is at most some lane of e, or 1.
-JK_INLINE double top_bit(const Pack& e) {
-    Vector most = splat(1);
-    JK_EACH(i) most = choose(at_most(most, e.v[i]), e.v[i], most);
-    double lane[WIDTH];
-    store(lane, most);
-    return double(u64{1} << (63 - __builtin_clzll(u64(*std::max_element(lane, lane + WIDTH)))));
-}
+// An integer from 0 to 2^50 in each lane, to be read bit by bit.
+struct Exponent {
+    Pack shifted;
+    u64 top;  // the highest bit of any lane, or 2
 
-// Whether e, which is below 2 bit, has that bit. Clears it.
-JK_INLINE Mask take_bit(Vector& e, double bit) {
-    const Mask set = at_most(splat(bit), e);
-    e = add_if(set, e, splat(-bit));
-    return set;
-}
+    JK_INLINE Exponent(const Pack& e) : shifted(e + ROUNDER) {
+        Vector most = splat(2);
+        JK_EACH(i) most = choose(at_most(most, e.v[i]), e.v[i], most);
+        double lane[WIDTH];
+        store(lane, most);
+        top = u64{1} << (63 - __builtin_clzll(u64(i64(*std::max_element(lane, lane + WIDTH)))));
+    }
+
+    JK_INLINE Mask has(int i, u64 bit) const { return has_bit(shifted.v[i], bit); }
+};
 
 // A residue is an integer in (-l, l), held in a double.
 //
@@ -93,13 +93,33 @@ struct Field {
     // 0 for 0.
     JK_INLINE Pack inverse(const Pack& x) const { return power(x, l - 2); }
 
-    Pack power(const Pack& x, Pack e) const {
-        Pack y = 1;
-        for (double bit = top_bit(e); bit >= 1; bit *= 0.5) JK_EACH(i) {
-            const Vector factor = choose(take_bit(e.v[i], bit), x.v[i], splat(1));
-            y.v[i] = times(i, times(i, y.v[i], y.v[i]), factor);
+    Pack power(const Pack& x, const Exponent& e) const { return powers<false>(x, e).first; }
+
+    // x^e, two bits at a time, and 2^e if `two`. A product's latency leaves room for both.
+    template <bool two>
+    JK_INLINE std::pair<Pack, Pack> powers(const Pack& x, const Exponent& e) const {
+        const Pack square = times(x, x), cube = times(square, x);
+        Pack y, z;
+        u64 bit = e.top & 0x5555555555555555 ? e.top : e.top / 2;
+        JK_EACH(i) {
+            const Mask high = e.has(i, 2 * bit), low = e.has(i, bit);
+            y.v[i] = pick(high, low, x.v[i], square.v[i], cube.v[i]);
+            z.v[i] = pick(high, low, splat(2), splat(4), splat(8));
         }
-        return y;
+        z = residue(z);
+        while (bit /= 4) {
+            JK_EACH(i) {
+                y.v[i] = times(i, y.v[i], y.v[i]);
+                if (two) z.v[i] = square_and_double(i, z.v[i], e.has(i, 2 * bit));
+            }
+            y = times(y, y);
+            JK_EACH(i) {
+                const Mask high = e.has(i, 2 * bit), low = e.has(i, bit);
+                y.v[i] = times(i, y.v[i], pick(high, low, x.v[i], square.v[i], cube.v[i]));
+                if (two) z.v[i] = square_and_double(i, z.v[i], low);
+            }
+        }
+        return {y, z};
     }
 
     Pack power(const Pack& x, u32 e) const {
@@ -111,18 +131,18 @@ struct Field {
         return y;
     }
 
-    Pack power_of_two(Pack e) const {
+    Pack power_of_two(const Exponent& e) const {
         Pack y = 1;
-        for (double bit = top_bit(e); bit >= 1; bit *= 0.5)
-            JK_EACH(i) y.v[i] = times(i, y.v[i], add_if(take_bit(e.v[i], bit), y.v[i], y.v[i]));
+        for (u64 bit = e.top; bit; bit /= 2)
+            JK_EACH(i) y.v[i] = square_and_double(i, y.v[i], e.has(i, bit));
         return y;
     }
 
     // g^e + g^-e, from trace = g + 1/g. The element g may lie in the field of l^2 elements.
-    Pack lucas(const Pack& trace, Pack e) const {
+    Pack lucas(const Pack& trace, const Exponent& e) const {
         Pack low = residue(2), high = trace;
-        for (double bit = top_bit(e); bit >= 1; bit *= 0.5) JK_EACH(i) {
-            const Mask set = take_bit(e.v[i], bit);
+        for (u64 bit = e.top; bit; bit /= 2) JK_EACH(i) {
+            const Mask set = e.has(i, bit);
             const Vector odd = times_minus(i, low.v[i], high.v[i], trace.v[i]);
             const Vector root = choose(set, high.v[i], low.v[i]);
             const Vector even = times_minus(i, root, root, splat(2));
@@ -130,5 +150,15 @@ struct Field {
             high.v[i] = choose(set, even, odd);
         }
         return low;
+    }
+
+private:
+    // 1, x, x^2 or x^3, by two bits.
+    static JK_INLINE Vector pick(Mask high, Mask low, Vector x, Vector square, Vector cube) {
+        return choose(high, choose(low, cube, square), choose(low, x, splat(1)));
+    }
+
+    JK_INLINE Vector square_and_double(int i, Vector x, Mask doubled) const {
+        return times(i, x, add_if(doubled, x, x));
     }
 };

@@ -44,7 +44,7 @@ private:
         if (modulus.Q == 4 && !modulus.highest) return 4;
         // Their traces are 1/2 + 2 and 1/2 - 2.
         Pack x = f.lucas(f.residue(f.half() + 2 * side), (f.l - side) / modulus.Q), m = 1;
-        for (u32 left = modulus.Q;; x = f.lucas(x, modulus.q)) {
+        for (u32 left = modulus.Q;; x = f.lucas(x, Pack(modulus.q))) {
             m = m * (modulus.q - (modulus.q - 1) * same(f.residue(x - 2), 0));
             if ((left /= modulus.q) == 1) return m;
         }

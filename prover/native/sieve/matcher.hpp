@@ -14,9 +14,9 @@ class Matcher {
 public:
     static constexpr u32 BLOCK = 2 * WIDTH;  // the keys in a vector; n is a multiple of it
 
-    // The n / BLOCK that covers every t with t step <= span.
-    static JK_INLINE u32 blocks(u32 span, u32 step = 1) {
-        return (u32(std::sqrt(float(span) / float(2 * step))) + 2 + BLOCK - 1) / BLOCK;
+    // The n / BLOCK that covers every t up to `most`.
+    static JK_INLINE u32 blocks(u32 most) {
+        return (u32(std::sqrt(float(most) / 2)) + 2 + BLOCK - 1) / BLOCK;
     }
 
     explicit Matcher(u32 longest_span)

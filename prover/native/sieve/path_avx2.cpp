@@ -27,6 +27,11 @@ JK_INLINE Vector add_if(Mask m, Vector x, Vector y) { return x + _mm256_and_pd(m
 JK_INLINE Vector magnitude(Vector x) { return _mm256_andnot_pd(splat(-0.0), x); }
 JK_INLINE unsigned bits(Mask m) { return unsigned(_mm256_movemask_pd(m)); }
 
+JK_INLINE Mask has_bit(Vector x, u64 bit) {
+    const __m256i wanted = _mm256_set1_epi64x(i64(bit));
+    return _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_castpd_si256(x) & wanted, wanted));
+}
+
 JK_INLINE Vector reduce(Vector x, Vector l, Vector reciprocal) {
     const Vector quotient = _mm256_fmadd_pd(x, reciprocal, splat(ROUNDER)) - splat(ROUNDER);
     return _mm256_fnmadd_pd(quotient, l, x);

@@ -27,6 +27,10 @@ JK_INLINE Vector add_if(Mask m, Vector x, Vector y) { return _mm512_mask_add_pd(
 JK_INLINE Vector magnitude(Vector x) { return _mm512_abs_pd(x); }
 JK_INLINE unsigned bits(Mask m) { return m; }
 
+JK_INLINE Mask has_bit(Vector x, u64 bit) {
+    return _mm512_test_epi64_mask(_mm512_castpd_si512(x), _mm512_set1_epi64(i64(bit)));
+}
+
 JK_INLINE Vector reduce(Vector x, Vector l, Vector reciprocal) {
     const Vector quotient = _mm512_fmadd_pd(x, reciprocal, splat(ROUNDER)) - splat(ROUNDER);
     return _mm512_fnmadd_pd(quotient, l, x);

@@ -26,6 +26,9 @@ JK_INLINE u64 representation(double x) {
     return word;
 }
 
+// Whether the integer x - ROUNDER has this bit, a power of two below 2^51.
+JK_INLINE Mask has_bit(Vector x, u64 bit) { return representation(x) & bit; }
+
 // x y - z - q l, where q is the integer nearest to the floating-point (x y - z) / l. The result is
 // small, so arithmetic modulo 2^64 finds it without a fused multiply-add.
 JK_INLINE Vector product_minus(Vector x, Vector y, Vector z, Vector l, Vector reciprocal) {

@@ -71,7 +71,7 @@ private:
     void narrow(const Modulus& modulus, u32 start, u32 count) {
         const Field f(batch.gather(batch.l, start));
         const Pack e = (f.l - 1) / modulus.Q;
-        const Pack A = f.power(batch.gather(a_, start), e), T = f.power_of_two(e);
+        const auto [A, T] = f.powers<true>(batch.gather(a_, start), e);
         const Pack sign = 1 - 2 * odd(e);
         Pack x = f.times(T, sign), y = f.times(T, T);
         Pack solution[2] = {0, 0}, solutions[2] = {0, 0};
@@ -130,14 +130,14 @@ private:
     void narrow_by_medium(u32 blocks, u32 start, u32 count) {
         const Field f(batch.gather(batch.l, start)), q(batch.gather_medium(false, start));
         const Pack e = (f.l - 1) / q.l;
-        const Pack A = f.power(batch.gather(a_, start), e), T = f.power_of_two(e);
+        const auto [A, T] = f.powers<true>(batch.gather(a_, start), e);
         matcher_.walk(f, {A, f.power(A, q.l - 1)}, {T, f.power_of_two(f.l - 1 - e)}, blocks);
         Lanes giant{}, baby{};
         for (u32 j = 0; j < count; ++j) {
             FirstMatch first{giant.lane[j], baby.lane[j]};
             matcher_.match(j, first);
         }
-        const Pack middle = f.times(T, f.power(A, giant)), offset = f.power(A, baby);
+        const Pack middle = f.times(T, f.power(A, Pack(giant))), offset = f.power(A, Pack(baby));
         const Pack minus = same(f.residue(middle - offset), 0);
         const Pack plus = same(f.times(middle, offset), 1) * (1 - minus);
         const Pack d = q.residue(giant + (plus - minus) * baby);
