@@ -1,12 +1,17 @@
-"""What people see: progress bars and messages, both on standard error."""
+"""What people see: progress and messages, both on standard error."""
 
 import logging
 import sys
 import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import timedelta
 from types import TracebackType
 from typing import Any
 
 DELAY = 0.5  # seconds before a bar shows
+LINE_SECONDS = 600  # between two lines of progress in a log
 
 
 def say(message: str) -> None:
@@ -28,8 +33,8 @@ class Bars:
     It draws nothing unless standard error is a terminal. `done` may be weighted by cost.
     """
 
-    def __init__(self, enabled: bool = True) -> None:
-        self.enabled = enabled and sys.stderr.isatty()
+    def __init__(self) -> None:
+        self.enabled = sys.stderr.isatty()
         self._bars: dict[str, Any] = {}
         self._lock = threading.Lock()
 
@@ -69,3 +74,28 @@ class Bars:
         with self._lock:
             while self._bars:
                 self._bars.popitem()[1].close()
+
+
+class Lines:
+    """The same callback for a log file: a line now and then, at the pace since the stage began."""
+
+    def __init__(self) -> None:
+        self._began: dict[str, tuple[float, float]] = {}  # stage: when, and with how much done
+        self._due = time.monotonic() + LINE_SECONDS
+
+    def __call__(self, stage: str, done: float, total: float, note: str = "") -> None:
+        now = time.monotonic()
+        then, before = self._began.setdefault(stage, (now, done))
+        if done >= total:
+            del self._began[stage]
+        elif now >= self._due and done > before:
+            left = timedelta(seconds=round((now - then) * (total - done) / (done - before)))
+            say(f"jkprime: {stage}: {done / total:.1%}, {left} left" + f", {note}" * bool(note))
+            self._due = now + LINE_SECONDS
+
+
+@contextmanager
+def bars_or_lines() -> Iterator[Callable[[str, float, float, str], None]]:
+    """Progress for a command that is often left running with no terminal."""
+    with Bars() as bars:
+        yield bars if bars.enabled else Lines()

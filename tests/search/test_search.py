@@ -2,13 +2,14 @@
 
 import dataclasses
 import json
+from types import SimpleNamespace
 
 import pytest
 
 import jkcheck
-from jkprime import JkprimeError, NotProved, prove
+from jkprime import JkprimeError, NotProved, prove, terminal
 from jkprime.certificates import factor_certificate, witness_certificate
-from jkprime.search import SearchFolder, double_check, search, tasks
+from jkprime.search import SearchFolder, double_check, driver, search, tasks
 from jkprime.search.costs import Costs, best_limit
 from jkprime.sieve import tasks as sieve_tasks
 from search_support import answer, known_primes, query, run
@@ -112,6 +113,30 @@ def test_progress_is_weighted_by_size(state, monkeypatch):
     _, half_way, total, _ = testing[len(testing) // 2]
     assert half_way < total / 4 and testing[-1][1] == total
     assert testing[-1][3].endswith(f"{len(known_primes(1, 400))} primes")
+
+
+def test_a_log_gets_the_time_left_every_ten_minutes(monkeypatch, capsys):
+    clock = SimpleNamespace(monotonic=lambda: now)
+    monkeypatch.setattr(terminal, "time", clock)
+    now = 0
+    lines = terminal.Lines()
+    for minutes, done in [(0, 20), (5, 25), (10, 30), (15, 35), (20, 40), (80, 100)]:
+        now = 60 * minutes
+        lines("testing", done, 100, "3 primes")
+    assert capsys.readouterr().err.splitlines() == [
+        "jkprime: testing: 30.0%, 1:10:00 left, 3 primes",
+        "jkprime: testing: 40.0%, 1:00:00 left, 3 primes",
+    ]
+
+
+def test_a_log_has_progress_and_a_slow_check_is_announced(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(terminal, "LINE_SECONDS", 0)
+    monkeypatch.setattr(tasks, "BATCH_SECONDS", 0)
+    monkeypatch.setattr(driver, "SLOW_CHECK", 100)
+    assert run("search", "80..100", "--dir", tmp_path / "hunt", "--limit", 9, "--jobs", 1) == 0
+    err = capsys.readouterr().err
+    assert " left, k = 87, 1 primes" in err and "J_87 has a proof" not in err
+    assert err.index("J_100 has a proof, not yet checked") < err.index("J_100 is prime")
 
 
 PROOF = prove(17).certificate

@@ -128,6 +128,14 @@ def test_progress_runs_from_some_to_all(done):
     assert shown[-1][3] == f"{100 - len(by_division(1, 100, 200))} survivors"
 
 
+def test_progress_does_not_count_the_survivors_after_every_task(done, monkeypatch):
+    counts, shown = [], []
+    monkeypatch.setattr(driver, "COUNTING_SHARE", 1e-12)
+    monkeypatch.setattr(SieveFile, "count_factors", lambda *_: counts.append(len(shown)) or 0)
+    factors(1, 100, 200, progress=lambda *call: shown.append(call))
+    assert len(shown) > 2 and counts == [0, len(shown) - 1]
+
+
 def test_the_command_reports_survivors(capsys):
     left = 500 - len(by_division(1, 500, 1024))
     result = answer(capsys, "sieve", "1..5e2", "--limit", "2^10", "--jobs", 2)

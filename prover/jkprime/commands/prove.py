@@ -127,6 +127,7 @@ def _census(arguments: argparse.Namespace, first: int, last: int, path: Path) ->
 
     journal = f"{path}.journal"
     with Bars() as bars:
+        # The journal is filled first, so that no draft of the output lies open for hours.
         for _ in noted(journalled(journal, first, last, certify)):
             pass
         atomic_write(path, census_lines(first, last, journalled(journal, first, last, certify)))

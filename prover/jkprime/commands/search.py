@@ -9,7 +9,7 @@ from jkprime.commands import Subparsers, add_command, positive
 from jkprime.commands.sieve import add_shared_options, require_outputs, take_imports
 from jkprime.engines import ENGINES, NO_FFT, fft_available
 from jkprime.numbers import parse_range
-from jkprime.terminal import Bars, say
+from jkprime.terminal import bars_or_lines, say
 
 EXAMPLES = """\
   jkprime search 1..20000 --dir hunt -o census.jsonl
@@ -58,8 +58,7 @@ def run(arguments: argparse.Namespace) -> int:
         # The census may go into the folder, which exists only now.
         require_outputs([arguments.output], [str(Path(arguments.dir, STATE)), *arguments.imports])
         take_imports(arguments.imports, state, first, last)
-        with connect(arguments.jobs, arguments.scheduler) as workers, Bars() as bars:
-            show = bars if bars.enabled else None
+        with connect(arguments.jobs, arguments.scheduler) as workers, bars_or_lines() as show:
             how = {"engine": arguments.engine, "workers": workers, "progress": show}
             decide = partial(search, state, first, last, found=found, **how)
             decide(limit=arguments.limit)

@@ -11,7 +11,7 @@ from jkprime.commands import Subparsers, add_command, cores, positive
 from jkprime.errors import JkprimeError
 from jkprime.files import require_writable
 from jkprime.numbers import parse_range
-from jkprime.terminal import Bars, say
+from jkprime.terminal import bars_or_lines, say
 
 if TYPE_CHECKING:
     from jkprime.sieve import SieveFile
@@ -95,8 +95,7 @@ def run(arguments: argparse.Namespace) -> int:
     with SieveFile(arguments.output) as state:
         take_imports(arguments.imports, state, first, last)
         try:
-            with connect(arguments.jobs, arguments.scheduler) as workers, Bars() as bars:
-                show = bars if bars.enabled else None
+            with connect(arguments.jobs, arguments.scheduler) as workers, bars_or_lines() as show:
                 limit = arguments.limit
                 sieve(state, first, last, limit, engine=engine, workers=workers, progress=show)
         except KeyboardInterrupt:

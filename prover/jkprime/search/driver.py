@@ -17,6 +17,7 @@ from jkprime.sieve.driver import Progress, require_bounds, sieve
 from jkprime.workers import Job, Workers
 
 SHALLOW = 2**7  # enough of a sieve to predict how many k a deep one leaves
+SLOW_CHECK = 50_000  # from about this k on, the checker takes a minute or more
 
 log = logging.getLogger("jkprime")
 
@@ -114,6 +115,8 @@ class _Testing:
         return [self._check(k) for k, proof, _, _ in outcomes if proof["kind"] == "pomerance"]
 
     def _check(self, k: int) -> Job:
+        if k >= SLOW_CHECK:
+            log.info("J_%d has a proof, not yet checked; jkcheck is judging it", k)
         work = partial(refusal, self.state.certificate(k))
         return Job(work, partial(self._checked, k), stays_here=True)
 

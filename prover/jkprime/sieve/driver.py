@@ -1,5 +1,6 @@
 """Taking a range from the depth that it has to the depth that is wanted."""
 
+import time
 from array import array
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -11,6 +12,8 @@ from jkprime.sieve.tasks import LARGEST_LIMIT, WIDEST, Task, engine_name, primes
 from jkprime.workers import Job, Workers
 
 Progress = Callable[[str, float, float, str], None]  # stage, work done, work in all, a note
+
+COUNTING_SHARE = 0.01  # of the time, at most: counting the survivors reads the whole range
 
 
 def require_bounds(first: int, last: int, limit: int | None) -> None:
@@ -49,12 +52,17 @@ def sieve(
             for window in due()
         )
 
-    def report() -> None:
-        if progress:
-            left = last - first + 1 - state.count_factors(first, last)
-            progress("sieving", total - work_left(), total, f"{left:,} survivors")
+    total, survivors, next_count = work_left(), 0, time.monotonic()
 
-    total = work_left()
+    def report() -> None:
+        nonlocal survivors, next_count
+        if progress:
+            left, started = work_left(), time.monotonic()
+            if started >= next_count or not left:
+                survivors = last - first + 1 - state.count_factors(first, last)
+                next_count = started + (time.monotonic() - started) / COUNTING_SHARE
+            progress("sieving", total - left, total, f"{survivors:,} survivors")
+
     while windows := due():
         # The shallowest window catches up with the next depth, and may then join its neighbour.
         window = min(windows, key=lambda window: window.depth)
