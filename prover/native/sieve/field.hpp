@@ -38,7 +38,7 @@ JK_INLINE Pack same(Pack x, const Pack& y) {
     return x;
 }
 
-// An integer from 0 to 2^50 in each lane, to be read bit by bit.
+// A natural number below 2^50 in each lane, to be read bit by bit.
 struct Exponent {
     Pack shifted;
     u64 top;  // the highest bit of any lane, or 2
