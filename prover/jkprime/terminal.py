@@ -4,7 +4,7 @@ import logging
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 from types import TracebackType
@@ -95,7 +95,7 @@ class Lines:
 
 
 @contextmanager
-def bars_or_lines() -> Iterator[Callable[[str, float, float, str], None]]:
+def bars_or_lines() -> Iterator[Bars | Lines]:
     """Progress for a command that is often left running with no terminal."""
     with Bars() as bars:
         yield bars if bars.enabled else Lines()
