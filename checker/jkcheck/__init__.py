@@ -12,7 +12,7 @@ The modules, in the order in which a file passes through them:
     checking  all of these in a row
 """
 
-from .checking import check_path, check_text
-from .report import Report
+from jkcheck.batch.checking import check_path, check_text
+from jkcheck.report import Report
 
 __all__ = ["Report", "check_path", "check_text"]

@@ -6,9 +6,9 @@ only the progress line and the choice of a process.
 
 from dataclasses import dataclass
 
-from . import kernel
-from .kernel import Point, Tick
-from .report import Status
+from jkcheck import kernel
+from jkcheck.kernel import Point, Tick
+from jkcheck.report import Status
 
 
 @dataclass(frozen=True)

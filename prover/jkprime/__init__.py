@@ -6,11 +6,11 @@
 (True, 567)
 """
 
-from jkprime.certificates import Certificate, dumps, write_census, write_certificate
-from jkprime.checkpoint import discard_checkpoint
 from jkprime.errors import JkprimeError, NotProved
-from jkprime.proving import Result, prove
-from jkprime.sequence import J
+from jkprime.formats.certificates import Certificate, dumps, write_census, write_certificate
+from jkprime.proving.checkpoint import discard_checkpoint
+from jkprime.proving.verdict import Result, prove
+from jkprime.sequences.j import J
 
 __version__ = "0.1.0"
 __all__ = [

@@ -1,6 +1,6 @@
 import sys
 
-from jkprime.cli import main
+from jkprime.cli.command import main
 
 if __name__ == "__main__":
     sys.exit(main())

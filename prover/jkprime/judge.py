@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from jkcheck import Report, check_path, check_text
-from jkprime.certificates import Certificate, dumps
 from jkprime.errors import NotProved
-from jkprime.files import PathLike
+from jkprime.formats.certificates import Certificate, dumps
+from jkprime.storage.files import PathLike
 
 
 def _accepted(reports: Iterable[Report]) -> Report:

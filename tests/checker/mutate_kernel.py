@@ -145,7 +145,7 @@ def fate(module, function, killers, seconds):
 
 
 def main():
-    sys.path.insert(0, str(HERE.parent))
+    sys.path.insert(0, str(HERE.parent / "support"))
     from checker_killers import KILLERS
 
     source = Path(kernel.__file__).read_text()

@@ -17,7 +17,7 @@ from checker_files import ROOT, census, jkcheck, statuses, text
 from checker_oracle import claim_for
 from checker_vectors import F8, P10, S49
 from jkcheck import check_path, check_text, kernel
-from jkcheck.cli import main
+from jkcheck.cli.command import main
 
 FILES = {
     "prime.json": text(P10),

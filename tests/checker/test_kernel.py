@@ -7,7 +7,8 @@ import pytest
 import checker_oracle as oracle
 from checker_files import ROOT, statuses
 from checker_killers import KILLERS, refuses
-from jkcheck import check_path, check_text, kernel, parsing, paths
+from jkcheck import check_path, check_text, kernel
+from jkcheck.formats import parsing, paths
 
 A267437 = "d4df5484fa1942f3df253d63b1fddafc983095e6fdf15cc162ca94f65c187409"
 A267438 = "c9d35ff94ce991d4f2b590fd0dd3fff8992a85d1342aff3733b76d7784942642"
@@ -54,7 +55,7 @@ def b_file_hash(values, first):
 def J(request):
     if request.param == "checker":
         return kernel.J
-    from jkprime import sequence
+    from jkprime.sequences import j as sequence
 
     return sequence.J
 

@@ -13,7 +13,7 @@ import checker_oracle as oracle
 from checker_files import HEAD, VECTORS, hexed, statuses, text
 from checker_vectors import F8, P10, S49, W14, product
 from jkcheck import check_text
-from jkcheck.checking import Checker
+from jkcheck.batch.checking import Checker
 
 seeded = settings(max_examples=200, derandomize=True, deadline=None, database=None)
 PRIMES = [p for p in range(5, 62) if oracle.is_prime(p)]

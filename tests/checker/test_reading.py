@@ -11,7 +11,8 @@ from gmpy2 import mpz
 from checker_files import HEAD, ROOT, census, hexed, jkcheck, statuses, text
 from checker_oracle import claim_for
 from checker_vectors import F8, P10, S49
-from jkcheck import check_path, check_text, reading, values
+from jkcheck import check_path, check_text
+from jkcheck.formats import reading, values
 
 SAMPLES = ROOT / "tests" / "samples"
 CENSUS = census(7, 10, map(claim_for, range(7, 11)))

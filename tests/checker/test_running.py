@@ -16,8 +16,9 @@ import pytest
 from checker_files import JKCHECK, census, line, statuses, text
 from checker_oracle import claim_for, prime_claim
 from checker_vectors import F8, P10, moved
-from jkcheck import check_text, kernel, running
-from jkcheck.checking import Checker
+from jkcheck import check_text, kernel
+from jkcheck.batch import running
+from jkcheck.batch.checking import Checker
 
 SEGMENTED = prime_claim(1129, cuts=(400, 300, 100))
 QUICK = {"kind": "witness", "k": 1001, "base": 7}

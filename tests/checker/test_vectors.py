@@ -9,8 +9,9 @@ import pytest
 import checker_vectors
 from checker_files import EXIT, ROOT, VECTORS, overall, statuses, unhexed
 from checker_oracle import J
-from jkcheck import check_text, checking
-from jkcheck.cli import main
+from jkcheck import check_text
+from jkcheck.batch import checking
+from jkcheck.cli.command import main
 
 DOCUMENT = json.loads(VECTORS.read_text())
 ALL = DOCUMENT["vectors"]

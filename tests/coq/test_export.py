@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from jkprime.coq import to_coq
 from jkprime.errors import JkprimeError
+from jkprime.formats.coq import to_coq
 
 pytestmark = pytest.mark.coq
 

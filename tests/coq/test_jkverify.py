@@ -10,7 +10,7 @@ import pytest
 
 import jkcheck
 from jkprime import prove
-from jkprime.certificates import write_census
+from jkprime.formats.certificates import write_census
 
 pytestmark = pytest.mark.coq
 

@@ -11,8 +11,9 @@ import pytest
 from gmpy2 import mpz
 
 from jkcheck import check_text, kernel
-from jkprime import cli, proving
-from jkprime.triple import triple_r
+from jkprime.cli import command as cli
+from jkprime.formats.triple import triple_r
+from jkprime.proving import verdict as proving
 from prover_support import JKPRIME, PRIMES, TABLE_4, shipped
 
 

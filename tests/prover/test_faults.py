@@ -4,8 +4,11 @@ import itertools
 
 import pytest
 
-from jkprime import NotProved, _fft, chain, dumps, lengths, prove, proving, reference
+from jkprime import NotProved, _fft, dumps, prove
+from jkprime.engines import lengths, reference
 from jkprime.judge import judge
+from jkprime.proving import chain
+from jkprime.proving import verdict as proving
 from prover_support import shipped
 
 K = 5537  # prime

@@ -10,11 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fft_oracle
-from jkprime import JkprimeError, _fft, lengths
-from jkprime.certificates import LARGEST_K
-from jkprime.engines import nearest_usable
-from jkprime.fft import ROUNDOFF_LIMIT, FftEngine
-from jkprime.reference import ReferenceEngine
+from jkprime import JkprimeError, _fft
+from jkprime.engines import lengths, nearest_usable
+from jkprime.engines.fft import ROUNDOFF_LIMIT, FftEngine
+from jkprime.engines.reference import ReferenceEngine
+from jkprime.formats.certificates import LARGEST_K
 from prover_support import ROOT
 
 SETS = _fft.instruction_sets()

@@ -10,13 +10,15 @@ from hypothesis import strategies as st
 
 import jkprime
 from jkcheck import check_text, kernel
-from jkprime import JkprimeError, NotProved, _fft, chain, dumps, prove, reference, write_census
-from jkprime.certificates import least_r
-from jkprime.composite import small_factor
+from jkprime import JkprimeError, NotProved, _fft, dumps, prove, write_census
+from jkprime.cli.notation import parse_integer, parse_range
+from jkprime.engines import reference
+from jkprime.formats.certificates import least_r
 from jkprime.judge import judge
-from jkprime.numbers import parse_integer, parse_range
-from jkprime.proving import witness
-from jkprime.sequence import J, J_mod
+from jkprime.proving import chain
+from jkprime.proving.composite import small_factor
+from jkprime.proving.verdict import witness
+from jkprime.sequences.j import J, J_mod
 from prover_support import ROOT, TABLE_4, shipped
 
 
@@ -27,7 +29,7 @@ def test_doctests():
 
 
 def test_the_packaged_tables_are_the_committed_ones():
-    packaged = ROOT.joinpath(jkprime.__path__[0], "tables.json")
+    packaged = ROOT.joinpath(jkprime.__path__[0], "sequences", "tables.json")
     assert packaged.read_bytes() == (ROOT / "proofs/tables.json").read_bytes()
 
 

@@ -8,7 +8,8 @@ import time
 
 import pytest
 
-from jkprime import JkprimeError, chain, dumps, prove
+from jkprime import JkprimeError, dumps, prove
+from jkprime.proving import chain
 from prover_support import JKPRIME, ROOT, jkprime, shipped
 
 

@@ -10,8 +10,9 @@ from collections import Counter
 import pytest
 
 from jkcheck import kernel
-from jkprime import reference, tables
-from jkprime.sequence import J
+from jkprime.engines import reference
+from jkprime.sequences import tables
+from jkprime.sequences.j import J
 from sage_runner import ROOT
 
 PRIME_KS = [100, 375, 1129]

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ..kernel import Invalid, require
-from . import classes, curves
-from .ring import K
-from .shape import read_document
+from jkcheck.kernel import Invalid, require
+from jkcheck.tables import classes, curves
+from jkcheck.tables.ring import K
+from jkcheck.tables.shape import read_document
 
 __all__ = ["check_tables"]
 

@@ -5,9 +5,16 @@ from functools import lru_cache
 from math import lcm
 from typing import Any
 
-from ..kernel import J, require
-from .ring import SQRT_MINUS_7, K
-from .symbols import LONGEST_PERIOD, one_period, period_of_j, residues_of_J, symbol, symbol_at_7
+from jkcheck.kernel import J, require
+from jkcheck.tables.ring import SQRT_MINUS_7, K
+from jkcheck.tables.symbols import (
+    LONGEST_PERIOD,
+    one_period,
+    period_of_j,
+    residues_of_J,
+    symbol,
+    symbol_at_7,
+)
 
 LARGEST_A = 10**6
 

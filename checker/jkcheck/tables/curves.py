@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ..kernel import require
-from .ring import ALPHA, ONE, ZERO, K, Polynomial, derivative, product, total, value
+from jkcheck.kernel import require
+from jkcheck.tables.ring import ALPHA, ONE, ZERO, K, Polynomial, derivative, product, total, value
 
 A4, A6 = -35, -98
 

@@ -4,10 +4,10 @@ from fractions import Fraction
 from math import gcd
 from typing import Any
 
-from ..kernel import Invalid, require
-from ..values import quote
-from .ring import K
-from .symbols import LONGEST_PERIOD
+from jkcheck.formats.values import quote
+from jkcheck.kernel import Invalid, require
+from jkcheck.tables.ring import K
+from jkcheck.tables.symbols import LONGEST_PERIOD
 
 LARGEST_BITS = 256
 MOST_TWISTS = 50

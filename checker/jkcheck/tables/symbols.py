@@ -6,8 +6,8 @@ from math import gcd
 
 from gmpy2 import jacobi
 
-from ..kernel import Invalid
-from .ring import ALPHA, ONE, K
+from jkcheck.kernel import Invalid
+from jkcheck.tables.ring import ALPHA, ONE, K
 
 LONGEST_PERIOD = 5000
 

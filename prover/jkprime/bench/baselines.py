@@ -7,8 +7,8 @@ from typing import Any
 
 from gmpy2 import mpz, powmod
 
-from jkprime import reference
-from jkprime.sequence import J
+from jkprime.engines import reference
+from jkprime.sequences.j import J
 
 
 def seconds(work: Callable[[], object]) -> float:

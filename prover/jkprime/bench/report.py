@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from jkprime.files import atomic_write
+from jkprime.storage.files import atomic_write
 
 
 def _sets(results: dict[str, Any]) -> list[str]:

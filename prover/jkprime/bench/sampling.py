@@ -4,12 +4,13 @@ import time
 from collections import Counter
 from typing import Any
 
-from jkprime import chain, tables
 from jkprime.bench.baselines import dense, seconds
-from jkprime.checkpoint import Checkpoint
 from jkprime.engines import Engine, engine_name
-from jkprime.run import Run
-from jkprime.screening import screen
+from jkprime.proving import chain
+from jkprime.proving.checkpoint import Checkpoint
+from jkprime.proving.run import Run
+from jkprime.proving.screening import screen
+from jkprime.sequences import tables
 
 
 class Tally:
@@ -65,7 +66,7 @@ def prover_costs(k: int, instruction_set: str) -> dict[str, float] | None:
     the transform length. None if the fft engine does not serve this k."""
     if engine_name(k) != "fft":
         return None
-    from jkprime.fft import FftEngine
+    from jkprime.engines.fft import FftEngine
 
     start = time.thread_time()
     engine = FftEngine(k, instruction_set)

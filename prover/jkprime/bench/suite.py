@@ -13,7 +13,7 @@ from jkprime import _fft
 from jkprime.bench import baselines
 from jkprime.bench.sampling import prover_costs
 from jkprime.engines import nearest_usable
-from jkprime.run import Progress
+from jkprime.proving.run import Progress
 
 TABLE_3 = [2**e + 1 for e in range(10, 21)]
 COMMAND_K = 83578
@@ -99,9 +99,9 @@ def measure(sizes: Sequence[int] | None, rounds: int, progress: Progress) -> dic
         progress("benchmark", sum(ks[:i]), total)
         results["rows"].append(_row(k, sets, rounds))
     if not sizes:
-        from jkprime.sieve import bench
+        from jkprime.bench import sieve
 
         progress("benchmark", sum(ks), total)
         results["command"] = _whole_command(rounds)
-        results["sieve"] = bench.measure(rounds)
+        results["sieve"] = sieve.measure(rounds)
     return results

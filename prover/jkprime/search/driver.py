@@ -7,8 +7,8 @@ from functools import partial
 from itertools import chain
 
 from jkprime import engines
-from jkprime.checkpoint import discard_checkpoint
 from jkprime.errors import NotProved
+from jkprime.proving.checkpoint import discard_checkpoint
 from jkprime.search.costs import Costs, best_limit
 from jkprime.search.store import Outcome, SearchFolder
 from jkprime.search.tasks import batches, decide, refusal, vetted

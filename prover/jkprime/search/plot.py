@@ -7,7 +7,7 @@ from math import sqrt
 from pathlib import Path
 
 from jkprime.errors import JkprimeError
-from jkprime.files import PathLike, atomic_write
+from jkprime.storage.files import PathLike, atomic_write
 
 FORMATS = ("png", "svg", "pdf")
 MOST_POINTS = 600

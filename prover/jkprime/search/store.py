@@ -6,11 +6,11 @@ from heapq import merge
 from pathlib import Path
 from typing import NamedTuple
 
-from jkprime.certificates import Certificate, factor_certificate, write_census
-from jkprime.checkpoint import discard_checkpoint
 from jkprime.errors import JkprimeError
-from jkprime.files import PathLike
+from jkprime.formats.certificates import Certificate, factor_certificate, write_census
+from jkprime.proving.checkpoint import discard_checkpoint
 from jkprime.sieve.store import SieveFile, Window, joined
+from jkprime.storage.files import PathLike
 
 STATE = "search.sqlite"
 _NO_FACTOR = "k NOT IN (SELECT k FROM factors)"

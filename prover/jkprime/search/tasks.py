@@ -5,10 +5,10 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
-from jkprime.certificates import Certificate, factor_certificate, witness_certificate
 from jkprime.errors import NotProved
+from jkprime.formats.certificates import Certificate, factor_certificate, witness_certificate
 from jkprime.judge import judge
-from jkprime.proving import prove
+from jkprime.proving.verdict import prove
 from jkprime.search.store import Outcome
 
 BATCH_SECONDS = 0.5  # makes the cost of sending a batch and storing its outcomes negligible

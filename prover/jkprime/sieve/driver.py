@@ -5,8 +5,8 @@ from array import array
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from jkprime.certificates import LARGEST_K
 from jkprime.errors import JkprimeError
+from jkprime.formats.certificates import LARGEST_K
 from jkprime.sieve.store import SieveFile, Window
 from jkprime.sieve.tasks import LARGEST_LIMIT, WIDEST, Task, engine_name, primes_up_to, tasks
 from jkprime.workers import Job, Workers

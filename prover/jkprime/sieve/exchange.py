@@ -12,11 +12,11 @@ from pathlib import Path
 
 from gmpy2 import mpz
 
-from jkprime.certificates import LARGEST_K
 from jkprime.errors import JkprimeError
-from jkprime.files import PathLike, atomic_write
+from jkprime.formats.certificates import LARGEST_K
 from jkprime.sieve.store import SieveFile
 from jkprime.sieve.tasks import is_factor
+from jkprime.storage.files import PathLike, atomic_write
 
 ABC_HEADER = "ABC 2^($a+2)+2*lucasV(1,2,$a)+1"
 _FACTOR_LINE = re.compile(r"([0-9]+)\s*\|\s*[Jj]\s*\(\s*([0-9]+)\s*\)")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from gmpy2 import next_prime
 
-from jkprime.sequence import J, J_mod
+from jkprime.sequences.j import J, J_mod
 
 
 def multiples(ell: int, first: int, last: int) -> Iterator[int]:

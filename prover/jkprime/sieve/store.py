@@ -6,8 +6,8 @@ from typing import NamedTuple
 from gmpy2 import mpz
 
 from jkprime.errors import JkprimeError
-from jkprime.sieve.database import Database
 from jkprime.sieve.tasks import is_factor
+from jkprime.storage.database import Database
 
 
 class Window(NamedTuple):

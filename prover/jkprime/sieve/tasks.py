@@ -11,7 +11,7 @@ from math import isqrt, log
 from gmpy2 import lucasv_mod, powmod
 
 from jkprime.errors import JkprimeError
-from jkprime.sequence import J
+from jkprime.sequences.j import J
 from jkprime.sieve import reference
 
 ENGINES = ("auto", "native", "reference")

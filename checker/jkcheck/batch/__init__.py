@@ -1,0 +1,1 @@
+"""Many files and many cores: jobs, processes and the census."""

@@ -1,0 +1,5 @@
+"""The `jkcheck` command: its options and its output."""
+
+from jkcheck.cli.command import main
+
+__all__ = ["main"]

@@ -1,0 +1,1 @@
+"""From bytes to claims, in every form that people save."""

@@ -1,0 +1,97 @@
+"""Integers and JSON, read strictly."""
+
+import json
+import re
+from typing import Any, NoReturn
+
+from gmpy2 import mpz
+
+from jkcheck.formats.reading import Record, Unreadable
+
+MAX_K = 50_000_000
+# No number below 2^(MAX_K + 3), and so none below J_k, has more digits than this.
+MAX_DIGITS = {10: 15_051_501, 16: 12_500_001}
+
+INTEGER = re.compile(r"(-?)(?:0[xX]([0-9a-fA-F]+)|([0-9]+))")
+FLOAT = re.compile(r"-?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?")
+
+
+def quote(value: object) -> str:
+    """A short, harmless rendering of something that a file holds."""
+    if not isinstance(value, str):
+        return "(not a string)"
+    return ascii(value[:40]) + ("..." if len(value) > 40 else "")
+
+
+def integer(value: object, name: str) -> int:
+    """A JSON integer, or a string of decimal or 0x digits. mpz alone would take far more.
+
+    >>> [int(integer(value, "x")) for value in (31, "31", "031", "0x1f", "0X1F")]
+    [31, 31, 31, 31, 31]
+    """
+    if type(value) is int:  # not isinstance: True is an int
+        number: int = mpz(value)
+        return number
+    if isinstance(value, bool | float):
+        what = "a boolean" if isinstance(value, bool) else "a float"
+        raise Unreadable(f"{name} is {what}, not an integer: a tool may have rounded or changed it")
+    if not isinstance(value, str):
+        raise Unreadable(f"{name} is neither an integer nor a string of digits")
+    found = INTEGER.fullmatch(value)
+    if not found:
+        if FLOAT.fullmatch(value[:100]):
+            hint = ": a tool may have rounded it"
+        else:
+            hint = ": it has spaces in it" if re.search(r"\s", value) else ""
+        raise Unreadable(f"{name} is {quote(value)}, not an integer{hint}")
+    base = 16 if found[2] else 10
+    digits = (found[2] or found[3]).lstrip("0") or "0"
+    if len(digits) > MAX_DIGITS[base]:
+        raise Unreadable(f"{name} is longer than the limit of {MAX_K:,} bits")
+    number = mpz(digits, base)
+    return -number if found[1] else number
+
+
+def index(value: object, name: str) -> int:
+    """An integer that is to be a k."""
+    k = integer(value, name)
+    if abs(k) > MAX_K:
+        raise Unreadable(f"{name} is beyond the limit of {MAX_K:,}")
+    return int(k)
+
+
+def modulus(value: object, name: str) -> int:
+    """An integer that is to be an N."""
+    n = integer(value, name)
+    if n.bit_length() > MAX_K:
+        raise Unreadable(f"{name} is longer than the limit of {MAX_K:,} bits")
+    return n
+
+
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    document: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in document:
+            raise Unreadable(f"the key {quote(key)} is repeated")
+        document[key] = value
+    return document
+
+
+def not_json(word: str) -> NoReturn:
+    raise Unreadable(f"{word} is not JSON: a tool may have rounded a long number to it")
+
+
+DECODER = json.JSONDecoder(
+    object_pairs_hook=without_repeats,
+    parse_int=lambda digits: int(integer(digits, "a number")),  # int() stops at 4,300 digits
+    parse_constant=not_json,
+)
+
+
+def json_object(record: Record) -> dict[str, Any]:
+    try:
+        document: dict[str, Any] = DECODER.decode(record.text)
+    except json.JSONDecodeError as error:
+        reason = f"the JSON is malformed: {error.msg.removesuffix(' at')}"
+        raise Unreadable(reason, record.line + error.lineno - 1) from None
+    return document

@@ -1,0 +1,58 @@
+"""One module for each subcommand. Its `register` sets `run`, which returns the exit code."""
+
+import argparse
+import os
+import sys
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
+
+from jkprime.cli.notation import parse_integer
+from jkprime.errors import JkprimeError
+from jkprime.storage.files import atomic_write
+
+if TYPE_CHECKING:
+    Subparsers = argparse._SubParsersAction[argparse.ArgumentParser]
+else:
+    Subparsers = argparse._SubParsersAction
+
+
+def add_command(
+    subparsers: Subparsers,
+    name: str,
+    summary: str,
+    examples: str,
+    run: Callable[[argparse.Namespace], int],
+) -> argparse.ArgumentParser:
+    parser = subparsers.add_parser(
+        name,
+        help=summary,
+        description=summary[0].upper() + summary[1:] + ".",
+        epilog="examples:\n" + examples,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.set_defaults(run=run)
+    return parser
+
+
+def positive(text: str) -> int:
+    """An argparse type."""
+    try:
+        value = parse_integer(text)
+    except JkprimeError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    if value < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not at least 1")
+    return value
+
+
+def cores() -> int:
+    """How many cores this process may use."""
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+def emit(output: str | None, pieces: Iterable[str]) -> None:
+    """To a file, or to standard output if there is none or it is "-"."""
+    if output in (None, "-"):
+        sys.stdout.writelines(pieces)
+    else:
+        atomic_write(str(output), pieces)

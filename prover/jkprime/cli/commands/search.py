@@ -1,0 +1,76 @@
+"""jkprime search"""
+
+import argparse
+import json
+from functools import partial
+from pathlib import Path
+
+from jkprime.cli.commands import Subparsers, add_command, positive
+from jkprime.cli.commands.sieve import add_shared_options, require_outputs, take_imports
+from jkprime.cli.notation import parse_range
+from jkprime.cli.terminal import bars_or_lines, say
+from jkprime.engines import ENGINES, NO_FFT, fft_available
+
+EXAMPLES = """\
+  jkprime search 1..20000 --dir hunt -o census.jsonl
+  jkprime search 1..1e5 --dir hunt                   extend it; nothing is done twice
+  jkprime search 1..1e5 --dir hunt --double-check    repeat a sample and compare RES64
+  jkprime search 1.2e6..2e6 --dir hunt --scheduler tls://head:8786
+
+After an interruption, a crash or a full disk, the same command goes on.
+"""
+
+
+def register(subparsers: Subparsers) -> None:
+    summary = "decide every J_k of a range: sieve, screen, prove and check"
+    parser = add_command(subparsers, "search", summary, EXAMPLES, run)
+    add = parser.add_argument
+    add("range", metavar="A..B", help="the k to decide, both ends included")
+    add("--dir", required=True, metavar="DIR", help="the folder that keeps the search")
+    add("-o", "--output", metavar="CENSUS", help="at the end, write the census of A..B")
+    add("--limit", type=positive, metavar="L", help="sieve to L (default: as deep as pays)")
+    add("--engine", choices=ENGINES, default="auto", help="for the tests; default: the faster one")
+    add("--double-check", action="store_true", help="then repeat a sample, and compare RES64")
+    add("--sample", type=positive, metavar="N", help="double-check N tests (default: 2%%, or 20)")
+    add_shared_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from jkprime.search import SearchFolder, double_check, search, summarize
+    from jkprime.search.store import STATE
+    from jkprime.search.summary import in_words
+    from jkprime.sieve.driver import require_bounds
+    from jkprime.sieve.tasks import NO_NATIVE, native_available
+    from jkprime.workers.cluster import connect
+
+    first, last = parse_range(arguments.range)
+    require_bounds(first, last, arguments.limit)
+    if not native_available():
+        say(f"jkprime: {NO_NATIVE}; using the far slower reference sieve")
+    if arguments.engine == "auto" and not fft_available():
+        say(f"jkprime: {NO_FFT}; using the slower reference engine")
+
+    def found(k: int) -> None:
+        say(f"J_{k} is prime: passed by jkcheck")
+
+    agreed: dict[int, bool] = {}
+    with SearchFolder(arguments.dir) as state:
+        # The census may go into the folder, which exists only now.
+        require_outputs([arguments.output], [str(Path(arguments.dir, STATE)), *arguments.imports])
+        take_imports(arguments.imports, state, first, last)
+        with connect(arguments.jobs, arguments.scheduler) as workers, bars_or_lines() as show:
+            how = {"engine": arguments.engine, "workers": workers, "progress": show}
+            decide = partial(search, state, first, last, found=found, **how)
+            decide(limit=arguments.limit)
+            if arguments.double_check or arguments.sample:
+                agreed = double_check(state, first, last, sample=arguments.sample, **how)
+                say(f"jkprime: RES64 agrees in {sum(agreed.values())} of {len(agreed)} repeats")
+                decide(limit=state.depth(first, last) or None)
+        if arguments.output:
+            state.write_census(arguments.output, first, last)
+        summary = summarize(state, first, last)
+
+    print(json.dumps(summary) if arguments.json else in_words(summary))
+    if arguments.output and not arguments.json:
+        print(f"  census:    {arguments.output}; run jkcheck on it to verify the witnesses too")
+    return 0 if all(agreed.values()) else 1

@@ -1,0 +1,1 @@
+"""Certificates, journals, triples and Coq files: written and read."""

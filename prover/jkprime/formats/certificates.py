@@ -1,0 +1,72 @@
+"""Making and writing certificates (docs/certificates.md)."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from gmpy2 import isqrt
+
+from jkprime.errors import JkprimeError
+from jkprime.storage.files import PathLike, atomic_write
+
+Certificate = dict[str, Any]  # exactly what goes into the file
+HEADER = {"format": "jk-certificate", "version": 1}
+LARGEST_K = 50_000_000  # the format's limit
+
+
+def least_r(N: int) -> int:
+    """The least r with (2^r - 1)^2 > 4N: enough for a proof without Hasse's theorem.
+
+    >>> least_r(4211)
+    8
+    """
+    return int((isqrt(4 * N) + 1).bit_length())
+
+
+def factor_certificate(k: int, factor: int) -> Certificate:
+    return {**HEADER, "kind": "factor", "k": k, "factor": hex(factor)}
+
+
+def witness_certificate(k: int, base: int) -> Certificate:
+    return {**HEADER, "kind": "witness", "k": k, "base": hex(base)}
+
+
+def pomerance_certificate(k: int, A: int, points: Sequence[tuple[int, int]]) -> Certificate:
+    """`points` holds (x, r) for Q, and then for the start of each later segment."""
+    (x, r), *later = points
+    certificate = {**HEADER, "kind": "pomerance", "k": k, "A": hex(A), "x": hex(x), "r": r}
+    if later:
+        certificate["points"] = [{"r": r, "x": hex(x)} for x, r in later]
+    return certificate
+
+
+def dumps(certificate: Certificate) -> str:
+    """One line, with its newline.
+
+    >>> dumps(factor_certificate(8, 3))
+    '{"format": "jk-certificate", "version": 1, "kind": "factor", "k": 8, "factor": "0x3"}\\n'
+    """
+    return json.dumps(certificate) + "\n"
+
+
+def write_certificate(path: PathLike, certificate: Certificate) -> None:
+    atomic_write(path, dumps(certificate))
+
+
+def census_lines(first: int, last: int, certificates: Iterable[Certificate]) -> Iterator[str]:
+    yield dumps({**HEADER, "kind": "census", "from": first, "to": last})
+    due = first
+    for certificate in certificates:
+        if certificate["k"] != due or due > last:
+            raise JkprimeError(f"k = {certificate['k']} is out of place in {first}..{last}")
+        yield dumps({key: value for key, value in certificate.items() if key not in HEADER})
+        due += 1
+    if due <= last:
+        raise JkprimeError(f"the census of {first}..{last} has nothing for k = {due}")
+
+
+def write_census(
+    path: PathLike, first: int, last: int, certificates: Iterable[Certificate]
+) -> None:
+    """Stream one certificate for each k of first..last, in order, into a census."""
+    atomic_write(path, census_lines(first, last, certificates))

@@ -1,0 +1,52 @@
+"""Proving a whole range, with a journal beside the output so that a run can be resumed."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from jkprime.errors import JkprimeError
+from jkprime.formats.certificates import Certificate, dumps
+from jkprime.storage.files import PathLike
+
+HEADING = b"jk-journal 1\n"
+
+
+def _entry(text: bytes) -> bytes:
+    return hashlib.sha256(text).hexdigest()[:16].encode() + b" " + text
+
+
+def journalled(
+    path: PathLike, first: int, last: int, certify: Callable[[int], Certificate]
+) -> Iterator[Certificate]:
+    """Certificates for first..last: the journal's intact ones, then new ones, which it gains."""
+    k = first
+    try:
+        with open(path, "a+b") as journal:
+            journal.seek(0)
+            heading = journal.readline()
+            if not HEADING.startswith(heading):
+                raise JkprimeError(f"{path}: not a journal that this jkprime reads; remove it")
+            intact = len(heading) if heading == HEADING else 0
+            for line in journal:
+                text = line.partition(b" ")[2]
+                if line != _entry(text):
+                    break
+                certificate = json.loads(text)
+                if certificate["k"] != k:
+                    raise JkprimeError(
+                        f"{path}: belongs to another range; choose another output, or remove it"
+                    )
+                yield certificate
+                if k == last:
+                    return
+                k, intact = k + 1, intact + len(line)
+            journal.truncate(intact)
+            journal.write(b"" if intact else HEADING)
+            for due in range(k, last + 1):
+                certificate = certify(due)
+                journal.write(_entry(dumps(certificate).encode()))
+                journal.flush()
+                yield certificate
+    except OSError as error:
+        raise JkprimeError(f"{Path(path)}: cannot write: {error.strerror}") from error

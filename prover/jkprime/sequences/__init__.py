@@ -1,0 +1,1 @@
+"""What each sequence is: its ring, its values and the constants of its curve."""

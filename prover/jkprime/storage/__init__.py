@@ -1,0 +1,1 @@
+"""Atomic files, locks and SQLite. Nothing here knows what it stores."""

@@ -1,0 +1,154 @@
+"""A real Dask scheduler and workers, over TLS on loopback, set up as docs/cluster.md says."""
+
+import gc
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+import threading
+from contextlib import ExitStack
+from functools import partial
+
+import dask
+import psutil
+import pytest
+from distributed import Client
+
+import jkcheck
+from jkprime import JkprimeError
+from jkprime.workers import Job
+from jkprime.workers.cluster import Cluster
+from search_support import answer, known_primes, query, run, started, until
+
+DASK = [sys.executable, "-m", "dask"]
+# Given no host, Dask would look for an address of its own, and listen on every interface.
+LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+class Site:
+    def __init__(self, folder, stack):
+        key, certificate = str(folder / "cluster.key"), str(folder / "cluster.pem")
+        make = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=jk"
+        subprocess.run([*make.split(), "-keyout", key, "-out", certificate], check=True)
+        tls = "distributed.comm.tls"
+        config = {"distributed.comm.require-encryption": True, f"{tls}.ca-file": certificate}
+        for role in ("scheduler", "worker", "client"):
+            config |= {f"{tls}.{role}.key": key, f"{tls}.{role}.cert": certificate}
+        stack.enter_context(dask.config.set(config))
+        comm = dask.config.get("distributed.comm")
+        nested = {"distributed": {"comm": comm}, "temporary-directory": str(folder)}
+        (folder / "dask.json").write_text(json.dumps(nested))
+        self.env, self.stack = {**os.environ, "DASK_CONFIG": str(folder / "dask.json")}, stack
+
+        notice = folder / "scheduler.json"
+        self.scheduler = self.start("scheduler", "--port", 0, "--scheduler-file", notice)
+        until(lambda: notice.exists() and notice.read_text().rstrip().endswith("}"))
+        self.address = json.loads(notice.read_text())["address"]
+        self.client = stack.enter_context(Client(self.address, set_as_default=False))
+
+    def start(self, *words):
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        process = started(*words, *LOOPBACK, program=DASK, env=self.env, **quiet)
+        return self.stack.enter_context(process)
+
+    def add_worker(self):
+        before = set(self.client.nthreads())
+        process = self.start("worker", self.address, "--nthreads", 1, "--no-nanny")
+        (address,) = until(lambda: set(self.client.nthreads()) - before)
+        return process, address
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    with ExitStack() as stack:
+        site = Site(tmp_path_factory.mktemp("site"), stack)
+        site.worker, _ = site.add_worker()
+        yield site
+
+
+def test_everything_listens_on_loopback_with_tls(site):
+    assert site.address.startswith("tls://127.0.0.1:")
+    for process in (site.scheduler, site.worker):
+        sockets = psutil.Process(process.pid).net_connections()
+        assert {s.laddr.ip for s in sockets if s.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
+
+
+def test_jobs_run_on_the_cluster_but_the_checker_stays_here(site):
+    there, here = [], []
+    with Cluster(site.address) as cluster:
+        cluster.run([Job(os.getpid, there.append), Job(os.getpid, here.append, stays_here=True)])
+        with pytest.raises(JkprimeError, match="failed on the cluster: ZeroDivisionError"):
+            cluster.run([Job(partial(divmod, 1, 0), print)])
+    assert there == [site.worker.pid] != here
+
+
+def test_the_sieve_gives_the_same_factors(site, tmp_path):
+    words = ["sieve", "1..3000", "--limit", "2^23", "--jobs", 1, "--factors"]
+    assert run(*words, tmp_path / "here") == 0
+    assert run(*words, tmp_path / "there", "--scheduler", site.address) == 0
+    assert (tmp_path / "here").read_text() == (tmp_path / "there").read_text()
+
+
+def search_words(site, folder, first, last):
+    """The reference engine is slow enough to be caught at work, on any machine."""
+    words = ["search", f"{first}..{last}", "--dir", folder, "--scheduler", site.address]
+    return [*words, "--limit", 2**16, "--jobs", 1, "--engine", "reference"]
+
+
+def test_a_search_outlives_a_worker(site, tmp_path):
+    victim, address = site.add_worker()
+    sieved = partial(query, tmp_path / "search.sqlite", "SELECT 1 FROM factors")
+    words = search_words(site, tmp_path, 2900, 3400)
+    with started(*words, "--json", env=site.env) as client:
+        until(lambda: sieved() and site.client.processing()[address])
+        victim.kill()
+        result = json.loads(client.communicate()[0])
+    assert result["complete"] and result["primes"] == known_primes(2900, 3400)
+    assert run("status", "3140..3170", "--dir", tmp_path, "-o", tmp_path / "part") == 0
+    assert list(jkcheck.check_path(tmp_path / "part"))[-1].status == "valid"
+
+
+def test_a_search_outlives_its_client(site, tmp_path, capsys):
+    tests = partial(query, tmp_path / "search.sqlite", "SELECT k, res64, seconds FROM tests")
+    words = search_words(site, tmp_path, 3400, 3800)
+    with started(*words, env=site.env) as client:
+        until(tests)
+        client.kill()
+    kept = set(tests())
+    result = answer(capsys, *words)
+    assert result["complete"] and result["primes"] == known_primes(3400, 3800)
+    assert set(tests()) > kept
+
+
+def test_an_absent_scheduler_is_explained(tmp_path, capsys):
+    with socket.socket() as unused, dask.config.set({"distributed.comm.timeouts.connect": "0.2s"}):
+        unused.bind(("127.0.0.1", 0))  # ours, and not listening
+        address = f"tcp://127.0.0.1:{unused.getsockname()[1]}"
+        assert run("search", "1..9", "--dir", tmp_path, "--scheduler", address) == 2
+    assert f"cannot reach the scheduler at {address}" in capsys.readouterr().err
+
+
+def test_without_dask_the_extra_is_named(tmp_path, monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    assert run("search", "1..9", "--dir", tmp_path, "--scheduler", "") == 2
+    assert "extra [dask]" in capsys.readouterr().err
+
+
+def test_a_lost_scheduler_ends_the_run_cleanly(site, monkeypatch):
+    """Last, as it takes the site down."""
+    # The worst moment to collect the clients of the tests above: in the new client's own thread.
+    body = threading.Thread.run
+    monkeypatch.setattr(threading.Thread, "run", lambda thread: (gc.collect(), body(thread)))
+
+    def jobs():
+        yield Job(signal.pause, print)
+        site.scheduler.kill()
+
+    with (
+        dask.config.set({"distributed.comm.timeouts.connect": "2s"}),
+        Cluster(site.address) as cluster,
+        pytest.raises(JkprimeError, match="lost the scheduler"),
+    ):
+        cluster.run(jobs())

@@ -1,0 +1,54 @@
+"""Shared by the tests of the sieve and the search."""
+
+import json
+import sqlite3
+import subprocess
+import time
+from contextlib import closing, contextmanager
+
+from jkprime.cli.command import main
+from prover_support import JKPRIME, TABLE_4
+
+
+def known_primes(first, last):
+    return [k for k in [1, *TABLE_4] if first <= k <= last]
+
+
+def run(*words):
+    """The command's exit code, from this process."""
+    return main([str(word) for word in words])
+
+
+def answer(capsys, *words):
+    capsys.readouterr()
+    assert run(*words, "--json") == 0
+    return json.loads(capsys.readouterr().out)
+
+
+def query(path, statement):
+    """Past jkprime, as a user with the sqlite3 program would. Nothing if there is no table yet."""
+    if not path.exists():
+        return []
+    with closing(sqlite3.connect(path, timeout=60)) as db, db:
+        if not db.execute("SELECT count(*) FROM sqlite_master").fetchone()[0]:
+            return db.execute(statement).fetchall() if statement.startswith("CREATE") else []
+        return db.execute(statement).fetchall()
+
+
+def until(condition, seconds=300):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.03)
+    return value
+
+
+@contextmanager
+def started(*words, program=JKPRIME, **options):
+    """A process that does not outlive the test."""
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([*program, *map(str, words)], **pipes | options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
