@@ -29,24 +29,35 @@ def require(hypothesis: bool, failure: str) -> None:
         raise Invalid(failure)
 
 
-def J(k: int, reduce: Reduce = mpz) -> int:
-    """Norm(1 + 2 alpha^k), where alpha^2 = alpha - 2; or its residue, given a reduction."""
+def norm(q: int, c: int, k: int, reduce: Reduce) -> int:
+    """Norm(1 + c alpha^k), where alpha^2 = alpha - q; or its residue, given a reduction."""
     require(k >= 1, "k is below 1")
     u, v = 1, 0  # u + v alpha is alpha to the power of the bits of k read so far
     for bit in bin(k)[2:]:
-        u, v = reduce(u * u - 2 * v * v), reduce((2 * u + v) * v)
+        u, v = reduce(u * u - q * v * v), reduce((2 * u + v) * v)
         if bit == "1":
-            u, v = -2 * v, u + v
-    u, v = 1 + 2 * u, 2 * v
-    return reduce(u * u + u * v + 2 * v * v)
+            u, v = -q * v, u + v
+    u, v = 1 + c * u, c * v
+    return reduce(u * u + u * v + q * v * v)
+
+
+def J(k: int, reduce: Reduce = mpz) -> int:
+    return norm(2, 2, k, reduce)
+
+
+def F(k: int, reduce: Reduce = mpz) -> int:
+    return norm(4, -4, k, reduce)
+
+
+SEQUENCES = {"J": J, "F": F}
 
 
 def modulo(n: int) -> Reduce:
     """The map t -> t % n, made fast for n near a power of two.
 
     With n = 2^e + c, h 2^(e+s) + l and l - h c 2^s differ by h 2^s n. So such a fold keeps the
-    residue class whatever e and s are: they decide only the speed. For J_k, c is half as long as
-    n, so two half-length products leave `%` almost nothing to do.
+    residue class whatever e and s are: they decide only the speed. For J_k and F_k, c is half as
+    long as n, so two half-length products leave `%` almost nothing to do.
     """
     e = (3 * n).bit_length() - 2  # 2^e is the power of two nearest to n
     c, s = n - (mpz(1) << e), e // 2
@@ -138,24 +149,35 @@ def check_factor(n: int, factor: int) -> None:
     require(n % factor == 0, "the factor does not divide N")
 
 
-def check_factor_of_J(k: int, factor: int) -> None:
-    """J_k is composite. As J_k >= (2^(k/2 + 1) - 1)^2 > 2^k, a factor of k bits is proper."""
-    if factor > 1 and factor.bit_length() <= k:
-        require(J(k, lambda t: t % factor) == 0, "the factor does not divide N")
+def check_factor_of(term: Callable[..., int], k: int, factor: int) -> None:
+    """J_k or F_k is composite. Each is >= (2^(k/2 + 1) - 1)^2 > 2^k, so k bits make it proper."""
+    require(factor > 1, "the factor is not strictly between 1 and N")
+    if factor.bit_length() <= k:
+        require(term(k, lambda t: t % factor) == 0, "the factor does not divide N")
     else:
-        check_factor(J(k), factor)
+        check_factor(term(k), factor)
 
 
-def check_witness(n: int, base: int, tick: Tick) -> None:
+def check_factor_of_J(k: int, factor: int) -> None:
+    check_factor_of(J, k, factor)
+
+
+def raised(n: int, base: int, power: int, bits: str, tick: Tick) -> int:
+    """base^(e followed by these bits), given power = base^e."""
+    reduce = modulo(n)
+    for bit in bits:
+        power = reduce(power * power * (base if bit == "1" else 1))
+        tick()
+    return power
+
+
+def check_witness(n: int, base: int, tick: Tick, raised: Callable[..., int] = raised) -> None:
     """n is composite. Write n - 1 = 2^s d with d odd. Modulo a prime, base^(n-1) = 1 and 1 has no
     square root but 1 and -1, so base^d = 1, or base^(2^j d) = -1 for some j < s."""
     require(n % 2 == 1, "N is even")
     require(1 < base < n - 1, "the base is not strictly between 1 and N - 1")
     s = mpz(n - 1).bit_scan1()
-    reduce, power = modulo(n), 1
-    for bit in bin((n - 1) >> s)[2:]:
-        power = reduce(power * power * (base if bit == "1" else 1))
-        tick()
+    reduce, power = modulo(n), raised(n, base, 1, bin((n - 1) >> s)[2:], tick)
     require(power != 1, "N is a strong probable prime to this base")
     for _ in range(s):
         require(power != n - 1, "N is a strong probable prime to this base")
