@@ -1,16 +1,16 @@
 """One outcome for each certificate of a file or folder, and one more for each census."""
 
 import io
-import json
 import os
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from jksage import shapes, tables, verify
+from jksage import shapes, verify
 from jksage.records import Unreadable, records
 from jksage.verify import Certificate, Invalid
+from jksage.verify_tables import check_tables
 
 Outcome = dict[str, Any]  # status, source and line; kind, k and reason where there is one
 ENDINGS = (".json", ".jsonl", ".ndjson", ".txt", ".csv", ".tsv", ".gz")
@@ -46,15 +46,6 @@ def certificates(source: io.BufferedReader) -> Iterator[tuple[int, Certificate |
             yield line, item
     if not count:
         yield 1, Unreadable("the file holds no certificate")
-
-
-def check_tables(document: dict[str, Any]) -> str:
-    given, derived = (
-        json.dumps({**d, "meta": None, "comment": None}, sort_keys=True)
-        for d in (document, tables.document())
-    )
-    verify.need(given == derived, "these are not the tables that Sage derives")
-    return "valid"
 
 
 def judge(item: Certificate | Unreadable) -> Outcome:

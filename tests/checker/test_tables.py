@@ -4,21 +4,28 @@ import json
 import subprocess
 import sys
 from functools import reduce
-from operator import getitem
-from pathlib import Path
 
 import pytest
 from gmpy2 import is_prime
 
-from jkcheck.kernel import Invalid
-from jkcheck.tables import check_tables
+from forged_tables import (
+    FALSE_META,
+    FORGERIES,
+    OTHER_TWISTS,
+    PATH,
+    ROOT,
+    TABLES,
+    changed,
+    conjugate,
+    delta_times_square,
+    other_point,
+    suited,
+    with_twists,
+)
+from jkcheck.kernel import Invalid, require
+from jkcheck.tables import check_mathematics, check_tables, classes, curves
 from jkcheck.tables.ring import ALPHA, ONE, SQRT_MINUS_7, K
 from jkcheck.tables.symbols import one_period, period_of_j, residues_of_J, symbol
-
-ROOT = Path(__file__).resolve().parents[2]
-PATH = ROOT / "proofs" / "tables.json"
-TEXT = PATH.read_text()
-TABLES = json.loads(TEXT)
 
 
 def places(value, path=()):
@@ -29,13 +36,6 @@ def places(value, path=()):
         for key, part in value.items() if isinstance(value, dict) else enumerate(value):
             if key != "meta":
                 yield from places(part, (*path, key))
-
-
-def changed(*changes):
-    document = json.loads(TEXT)
-    for path, value in changes:
-        reduce(getitem, path[:-1], document)[path[-1]] = value
-    return document
 
 
 def accepted(document):
@@ -96,13 +96,35 @@ def test_junk_in_any_place_is_invalid_and_never_a_crash(junk):
             assert not accepted(changed((path, junk))), path
 
 
-def test_meta_is_ignored_and_other_keys_are_not():
-    assert accepted(changed((("meta",), {"rank": 7})))
+@pytest.mark.parametrize(("key", "wrong"), FALSE_META)
+def test_meta_may_not_contradict_the_paper(key, wrong):
+    with pytest.raises(Invalid, match="meta"):
+        check_tables(changed((("meta", "rests_on_sage", 1, key), wrong)))
+
+
+def test_the_rest_of_meta_is_ignored_and_other_keys_are_not():
+    assert accepted(changed((("meta",), {"host": 7})))
     assert not accepted(changed((("rank",), 1)))
 
 
-def conjugate(u, v, w):
-    return [u + v, -v, w]
+def test_the_rows_are_shown_as_the_paper_prints_them():
+    notes = check_tables(TABLES)
+    printed = json.loads((ROOT / "sage_scripts" / "paper_values.json").read_text())["claims"]
+
+    def listed(entry):
+        ks = f"k = {str(entry['classes'])[1:-1]} mod {entry['period']}"
+        return "every k > 1" if entry["period"] == 1 else ks
+
+    for a, (x, y) in printed["generators"].items():
+        row = listed(printed["table_1_classes"][a])
+        assert f"Table 1: a = {a}, P_a = ({x}, {y}) for {row}" in notes
+        assert f"Table 2: S_{a} is {listed(printed['S'][a])}" in notes
+        assert f"Lemma 4.13: T_{a} is {listed(printed['T'][a])}" in notes
+    text = "\n".join(notes)
+    assert "excluded are k = 0, 6, 8, 16 mod 24" in text
+    assert "delta_-5 = -5 alpha, delta_-6 = -3 sqrt(-7), delta_-17 = alpha, delta_-111 = -3" in text
+    assert "/ [(-3 + sqrt(-7)) x + (-7 + 5 sqrt(-7)) a]" in text
+    assert "a B = (7 + 3 sqrt(-7))/56, A = (-15 - 3 sqrt(-7))/8, C = (1 - 3 sqrt(-7))/32" in text
 
 
 @pytest.mark.parametrize(
@@ -116,10 +138,15 @@ def conjugate(u, v, w):
             [(("alpha", name), [conjugate(*c) for c in f]) for name, f in TABLES["alpha"].items()],
             "multiply dx/y",
         ),
-        (  # the same square class, but its symbol would be 0 where 3 divides j_k
-            [(("twists", 0, "delta"), [0, 9, 1]), (("twists", 0, "delta_root"), [8, 0, 3])],
-            "T or its period",
+        (  # the same map, scaled as in the paper
+            [
+                (("alpha", name), [[2 * u, 2 * v, w] for u, v, w in f])
+                for name, f in TABLES["alpha"].items()
+            ],
+            "not monic",
         ),
+        ([(("twists", 0, "point"), [1, -8])], "not positive"),
+        ([(("twists", 0, "delta_root"), [-8, 0, 1])], "positive coordinate"),
         (
             [(("twists",), TABLES["twists"][:4]), (("bad_primes",), TABLES["bad_primes"][:4])],
             "no twist covers the class 25",
@@ -129,9 +156,40 @@ def conjugate(u, v, w):
         ([(("montgomery", "A"), [-12, -6, 8])], "lowest terms"),
     ],
 )
-def test_consistent_forgeries(changes, reason):
+def test_other_ways_to_write_it_and_partial_forgeries(changes, reason):
     with pytest.raises(Invalid, match=reason):
         check_tables(changed(*changes))
+
+
+def test_the_forger_reproduces_the_true_file():
+    assert suited(changed(*other_point(0, 1, 8), *delta_times_square(1, ONE))) == TABLES
+
+
+@pytest.mark.parametrize(("changes", "reason"), FORGERIES.values(), ids=FORGERIES)
+def test_a_forgery_that_is_consistent_throughout_fails_on_its_choice_alone(
+    changes, reason, monkeypatch
+):
+    document = suited(changed(*changes))
+    with pytest.raises(Invalid, match=reason):
+        check_tables(document)
+    for module in (curves, classes):
+        monkeypatch.setattr(module, "require", lambda ok, why: require(ok or why in waived, why))
+    waived = {
+        "delta is not squarefree",
+        "gamma is not the kernel of alpha",
+        "aB does not have the paper's positive trace",
+        *(f"the point is not the one of least height, which has x = {x}" for x in (1, 21)),
+        *(f"the modulus is not the least: {m} would do" for m in (72, 144)),
+    }
+    assert accepted(document)
+
+
+@pytest.mark.parametrize("order", OTHER_TWISTS)
+def test_a_true_table_of_other_twists_is_not_the_papers(order):
+    document = with_twists(order)
+    assert len(check_mathematics(document)["twists"]) == len(order)
+    with pytest.raises(Invalid, match="the twists are not the paper's"):
+        check_tables(document)
 
 
 def by_euler(delta, j):

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from jkcheck.tables import check_tables
+from jkcheck.tables import check_mathematics
 from jkcheck.tables.classes import set_S, set_T
 from jkcheck.tables.ring import K
 from sage_runner import PAPER, ROOT, run_script
@@ -119,7 +119,7 @@ def test_four_twists_suffice(sage):
     del tables["twists"][2]
     tables["twists"][2]["classes"] = [1, 10, 19, 34, 49, 67]
     tables["twists"][3]["classes"] = [25, 43, 58]
-    assert "a = -1, -5, -17, -111:" in check_tables(tables)[1]
+    assert [t["a"] for t in check_mathematics(tables)["twists"]] == [-1, -5, -17, -111]
 
 
 def test_the_set_search_misses_nothing(sage):

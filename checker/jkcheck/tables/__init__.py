@@ -5,18 +5,28 @@ from typing import Any
 from jkcheck.kernel import Invalid, require
 from jkcheck.tables import classes, curves
 from jkcheck.tables.ring import K
-from jkcheck.tables.shape import read_document
+from jkcheck.tables.rows import rows
+from jkcheck.tables.shape import read, read_document
 
 __all__ = ["check_tables"]
 
+TWISTS = [-1, -5, -6, -17, -111]
+RESTS_ON_SAGE = [{"a": int, "rank": int, "torsion_order": int, "point_is_saturated": bool}]
+NOTES = [
+    "verified: the formula for alpha, each point, delta and the Montgomery form, as identities",
+    "verified for all k > 1, given quadratic reciprocity in K: the periods, S_a and T_a",
+    "verified: an excluded class holds only composite J_k; each other lies in its twist's S_a, T_a",
+    "fixed by mathematics: delta is squarefree, P_a has the least naive height with y > 0, "
+    "gamma is the kernel of alpha, and the modulus is the least that gives a table",
+    "fixed only by the paper's choice: the curve, the five twists, their order, and the sign of B",
+    "fixed only by the format: monic numerators in the formula for alpha, the sign of delta_root",
+    "not verified, and resting on Sage: the ranks, torsion and saturation under meta, "
+    "which are only compared with rank 1, torsion of order 2 and a generator",
+]
 
-def check_tables(document: dict[str, Any]) -> list[str]:
-    """Lines that say what was verified and what was not. Raises Invalid if anything is wrong.
 
-    >>> check_tables({"format": "jk-tables", "version": 1})
-    Traceback (most recent call last):
-    jkcheck.kernel.Invalid: tables has a missing or unknown key, 'alpha'
-    """
+def check_mathematics(document: dict[str, Any]) -> dict[str, Any]:
+    """The tables as read, if they are the ones that follow from their own list of twists."""
     tables = read_document(document)
     A, C = tables["montgomery"]["A"], tables["montgomery"]["C"]
     require(tables["curve"] == {"a4": curves.A4, "a6": curves.A6}, "the curve is not E_a")
@@ -26,20 +36,33 @@ def check_tables(document: dict[str, Any]) -> list[str]:
         try:
             curves.check_point(twist)
             curves.check_delta(twist, tables["alpha"])
-            curves.check_montgomery(twist, A)
+            curves.check_montgomery(twist, A, tables["alpha"])
             classes.check_sets(twist)
         except Invalid as fault:
             raise Invalid(f"a = {twist['a']}: {fault}") from None
     classes.check_excluded(tables)
     classes.check_cover(tables)
+    return tables
 
-    twists = ", ".join(str(twist["a"]) for twist in tables["twists"])
-    modulus, excluded = tables["modulus"], len(tables["excluded"])
-    return [
-        "verified: the formula for alpha, as polynomial identities over Z[alpha]",
-        f"verified for a = {twists}: the point, delta and the Montgomery constants",
-        "verified for all k > 1, given quadratic reciprocity in K: the periods, S_a and T_a",
-        f"verified: of the {modulus} classes of k, {excluded} hold only composite J_k, "
-        "and each other lies in S_a and T_a for its twist",
-        "not verified, and resting on Sage: the ranks, torsion and saturation under meta",
-    ]
+
+def check_meta(meta: Any) -> None:
+    """Nothing here can compute a rank, but a file may not claim one that contradicts the paper."""
+    if isinstance(meta, dict) and "rests_on_sage" in meta:
+        claimed = read(meta["rests_on_sage"], RESTS_ON_SAGE, "meta.rests_on_sage")
+        usual = {"rank": 1, "torsion_order": 2, "point_is_saturated": True}
+        as_expected = claimed == [{"a": a, **usual} for a in TWISTS]
+        require(as_expected, "meta does not give each twist rank 1, torsion 2 and a generator")
+
+
+def check_tables(document: dict[str, Any]) -> list[str]:
+    """The rows, then what was verified and what was not. Raises Invalid if anything is wrong.
+
+    >>> check_tables({"format": "jk-tables", "version": 1})
+    Traceback (most recent call last):
+    jkcheck.kernel.Invalid: tables has a missing or unknown key, 'alpha'
+    """
+    tables = check_mathematics(document)
+    twists = [twist["a"] for twist in tables["twists"]]
+    require(twists == TWISTS, f"the rows hold, but the twists are not the paper's, {TWISTS}")
+    check_meta(document.get("meta"))
+    return [*rows(tables), *NOTES]

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from functools import lru_cache
-from math import lcm
+from math import gcd, lcm
 from typing import Any
 
 from jkcheck.kernel import J, require
+from jkcheck.tables.curves import prime_factors
 from jkcheck.tables.ring import SQRT_MINUS_7, K
 from jkcheck.tables.symbols import (
     LONGEST_PERIOD,
@@ -15,8 +16,6 @@ from jkcheck.tables.symbols import (
     symbol,
     symbol_at_7,
 )
-
-LARGEST_A = 10**6
 
 Classes = dict[str, Any]  # {"period": m, "classes": [the residues modulo m, rising]}
 
@@ -56,24 +55,9 @@ def whole_classes(subset: Classes, modulus: int) -> set[int]:
     {0, 2, 4}
     """
     m, members = subset["period"], set(subset["classes"])
-    return set(range(modulus)) - {
-        k % modulus for k in range(lcm(m, modulus)) if k % m not in members
-    }
-
-
-def prime_factors(a: int) -> set[int]:
-    """
-    >>> sorted(prime_factors(-111))
-    [3, 37]
-    """
-    require(0 < abs(a) <= LARGEST_A, f"a is zero or beyond {LARGEST_A:,}")
-    rest, primes = abs(a), set()
-    for p in range(2, 1001):
-        if rest % p == 0:
-            rest //= p
-            require(rest % p != 0, "a is not squarefree")
-            primes.add(p)
-    return (primes | {rest}) - {1}
+    step = gcd(m, modulus)
+    broken = {k % step for k in range(m) if k not in members}
+    return {k for k in range(modulus) if k % step not in broken}
 
 
 def check_excluded(tables: dict[str, Any]) -> None:
@@ -93,10 +77,17 @@ def check_excluded(tables: dict[str, Any]) -> None:
 
 
 def check_cover(tables: dict[str, Any]) -> None:
-    """Each other class belongs to the first twist whose intersection holds all of it."""
+    """Each other class belongs to the first twist whose intersection holds all of it, and no
+    smaller modulus would do."""
     left = set(range(tables["modulus"])) - set(tables["excluded"])
     for twist in tables["twists"]:
         fits = left & whole_classes(twist["intersection"], tables["modulus"])
         require(twist["classes"] == sorted(fits), f"a = {twist['a']}: not the classes of first fit")
         left -= fits
     require(not left, f"no twist covers the class {min(left, default=0)}")
+    sets = [*tables["bad_primes"], *(twist["intersection"] for twist in tables["twists"])]
+    period = lcm(*(subset["period"] for subset in sets))
+    for m in range(1, tables["modulus"]):
+        if period % m == 0:  # a modulus does no better than its gcd with the period
+            decided = set().union(*(whole_classes(subset, m) for subset in sets))
+            require(len(decided) < m, f"the modulus is not the least: {m} would do")

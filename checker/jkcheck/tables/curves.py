@@ -1,11 +1,44 @@
 """The claims about E_a: y^2 = x^3 - 35 a^2 x - 98 a^3. Each is an identity in K or in K[x]."""
 
+from fractions import Fraction
+from functools import lru_cache
+from math import isqrt, prod
 from typing import Any
 
+from gmpy2 import is_square
+
 from jkcheck.kernel import require
-from jkcheck.tables.ring import ALPHA, ONE, ZERO, K, Polynomial, derivative, product, total, value
+from jkcheck.tables.ring import (
+    ALPHA,
+    ONE,
+    SQRT_MINUS_7,
+    ZERO,
+    K,
+    Polynomial,
+    derivative,
+    product,
+    total,
+    value,
+)
 
 A4, A6 = -35, -98
+LARGEST_A = 10**6
+LARGEST_HEIGHT = 2000
+
+
+def prime_factors(a: int) -> set[int]:
+    """
+    >>> sorted(prime_factors(-111))
+    [3, 37]
+    """
+    require(0 < abs(a) <= LARGEST_A, f"a is zero or beyond {LARGEST_A:,}")
+    rest, primes = abs(a), set()
+    for p in range(2, 1001):
+        if rest % p == 0:
+            rest //= p
+            require(rest % p != 0, "a is not squarefree")
+            primes.add(p)
+    return (primes | {rest}) - {1}
 
 
 def cubic(a: int) -> Polynomial:
@@ -34,11 +67,32 @@ def check_alpha(formula: dict[str, Polynomial]) -> None:
     require(acts_as_alpha, "alpha: the formula does not multiply dx/y by alpha")
 
 
+@lru_cache
+def lowest_x(a: int, height: int) -> Fraction | None:
+    """Of the rational points with y > 0 up to this naive height, the lowest; on a tie, the left.
+
+    The denominator of a rational point's x is a square, so there are few to try.
+
+    >>> lowest_x(-1, 200), lowest_x(1, 200)
+    (Fraction(1, 1), None)
+    """
+    found = [
+        (max(abs(m), d), Fraction(m, d))
+        for d in (e * e for e in range(1, isqrt(height) + 1))
+        for m in range(-height, height + 1)
+        if (square := m**3 + A4 * (a * d) ** 2 * m + A6 * (a * d) ** 3) > 0 and is_square(square)
+    ]
+    return min(found)[1] if found else None
+
+
 def check_point(twist: dict[str, Any]) -> None:
     require(len(twist["point"]) == 2, "the point is not [x, y]")
     x, y = twist["point"]
     require(value(cubic(twist["a"]), K(x)) == K(y * y), "the point is not on the curve")
     require(y > 0, "the point's y is not positive")
+    lowest = lowest_x(twist["a"], min(max(abs(x), 1), LARGEST_HEIGHT))
+    require(lowest is not None, f"the point's height is beyond {LARGEST_HEIGHT:,}")
+    require(x == lowest, f"the point is not the one of least height, which has x = {lowest}")
 
 
 def check_delta(twist: dict[str, Any], formula: dict[str, Polynomial]) -> None:
@@ -49,9 +103,12 @@ def check_delta(twist: dict[str, Any], formula: dict[str, Polynomial]) -> None:
     require(delta.is_integral() and delta != ZERO, "delta is not a nonzero element of Z[alpha]")
     require((root.u, root.v) > (0, 0), "delta_root does not start with a positive coordinate")
     require(b * b - K(4) * c == delta * root * root, "the discriminant is not delta delta_root^2")
+    # The squarefree delta is unique, as -1 is no square, and only the bad primes divide it.
+    bad_primes = K(2 * prod(prime_factors(a) - {2, 7})) * SQRT_MINUS_7
+    require(delta.divides(bad_primes), "delta is not squarefree")
 
 
-def check_montgomery(twist: dict[str, Any], A: K) -> None:
+def check_montgomery(twist: dict[str, Any], A: K, formula: dict[str, Polynomial]) -> None:
     """u = B(x - gamma) and v = By turn E_a into Bv^2 = u^3 + Au^2 + u."""
     B, gamma = twist["B"], twist["gamma"]
     u = [ZERO - B * gamma, B]
@@ -60,3 +117,7 @@ def check_montgomery(twist: dict[str, Any], A: K) -> None:
     )
     require(B != ZERO and same_curve, "gamma, B and A do not give the Montgomery form")
     require(value(u, K(twist["point"][0])) == twist["montgomery_x"], "montgomery_x is wrong")
+    # Four forms satisfy that: gamma has a conjugate, and A and B may change sign together.
+    in_kernel = value(twisted(formula["x_den"], twist["a"]), gamma) == ZERO
+    require(in_kernel, "gamma is not the kernel of alpha")
+    require(twist["a"] * (B + B.conjugate()).u > 0, "aB does not have the paper's positive trace")

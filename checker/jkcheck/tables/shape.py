@@ -11,6 +11,7 @@ from jkcheck.tables.symbols import LONGEST_PERIOD
 
 LARGEST_BITS = 256
 MOST_TWISTS = 50
+WORDS = {int: "an integer", str: "a string", bool: "true or false"}
 
 CLASSES = {"period": int, "classes": [int]}
 TWIST = {
@@ -60,7 +61,7 @@ def read(value: Any, shape: Any, name: str) -> Any:
         require(in_lowest_terms, f"{name} is not [u, v, w] in lowest terms with w > 0")
         u, v, w = numbers
         return K(u, v) if w == 1 else K(Fraction(u, w), Fraction(v, w))
-    require(type(value) is shape, f"{name} is not {'an integer' if shape is int else 'a string'}")
+    require(type(value) is shape, f"{name} is not {WORDS[shape]}")
     require(shape is str or value.bit_length() <= LARGEST_BITS, f"{name} is too large")
     return value
 

@@ -1,0 +1,39 @@
+"""A jk-tables document, held against a fresh derivation, which leaves it no free choice."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from jksage import tables
+from jksage.verify import Invalid
+
+
+def differences(given: Any, derived: Any, place: str) -> Iterator[str]:
+    """
+    >>> list(differences({"rank": [1, True], "x": 0}, {"rank": [1, 1]}, "meta"))
+    ["meta has a missing or unknown key, 'x'", 'meta.rank[1] is not 1']
+    """
+    if isinstance(given, dict) and isinstance(derived, dict):
+        for key in sorted(given.keys() ^ derived.keys()):
+            yield f"{place} has a missing or unknown key, {key[:40]!a}"
+        for key in filter(given.__contains__, derived):
+            yield from differences(given[key], derived[key], f"{place}.{key}")
+    elif isinstance(given, list) and isinstance(derived, list):
+        if len(given) != len(derived):
+            yield f"{place} does not have {len(derived)} entries"
+        for i, pair in enumerate(zip(given, derived, strict=False)):
+            yield from differences(*pair, f"{place}[{i}]")
+    elif type(given) is not type(derived) or given != derived:
+        kinds = {dict: "an object", list: "a list"}
+        yield f"{place} is not {kinds.get(type(derived), derived)}"
+
+
+def check_tables(document: dict[str, Any]) -> str:
+    """`meta` may say less than Sage derives, but nothing else: here is where its ranks are held to
+    account. Only `comment` and `meta.written_by` are free."""
+    derived, meta = tables.document(), document.get("meta", {})
+    if isinstance(meta, dict):
+        meta = derived["meta"] | meta | {"written_by": derived["meta"]["written_by"]}
+    given = {key: part for key, part in document.items() if key != "comment"} | {"meta": meta}
+    for difference in differences(given, derived, "tables"):
+        raise Invalid(f"these are not the tables that Sage derives: {difference}")
+    return "valid"
