@@ -1,6 +1,7 @@
 """The cost of a prime in each native sieve, side by side, for `jkprime bench`."""
 
 import time
+from itertools import product
 from typing import Any
 
 from jkprime.errors import JkprimeError
@@ -11,25 +12,26 @@ WIDTHS = {"recurrence": 2**10, "avx512": 2**24, "avx2": 2**23, "portable": 2**21
 
 
 def measure(rounds: int = 3) -> dict[str, Any]:
-    """CPU seconds a prime near 2^32, for k <= 10^6, on one core. A round takes about 1.5 s.
+    """CPU seconds a prime near 2^32, for k <= 10^6, on one core. A round takes about 2 s.
 
     The methods take turns, and each keeps its best round. All of them list their own primes and
     verify what they find. `ratio` is the recurrence's cost over that of the instruction set that
-    `jkprime sieve` uses.
+    `jkprime sieve` uses. All of that is for J_k; `F_seconds` and `F_over_J` are for F_k.
     """
     if not native_available():
         raise JkprimeError(NO_NATIVE)
     from jkprime import _sieve
 
-    def cost(method: str) -> float:
+    def cost(method: str, sequence: str) -> float:
         start = time.thread_time()
-        _, primes = _sieve.sieve(1, LAST, NEAR, NEAR + WIDTHS[method], method)
+        _, primes = _sieve.sieve(1, LAST, NEAR, NEAR + WIDTHS[method], method, sequence)
         return (time.thread_time() - start) / primes
 
     sets = _sieve.instruction_sets()
-    turns = [{method: cost(method) for method in ["recurrence", *sets]} for _ in range(rounds)]
-    best = {method: min(turn[method] for turn in turns) for method in turns[0]}
-    recurrence = best.pop("recurrence")
+    runs = [("recurrence", "J"), *product(sets, "JF")]
+    turns = [{run: cost(*run) for run in runs} for _ in range(rounds)]
+    least = {run: min(turn[run] for turn in turns) for run in runs}
+    recurrence, best = least["recurrence", "J"], {name: least[name, "J"] for name in sets}
     return {
         "last": LAST,
         "near": NEAR,
@@ -38,4 +40,6 @@ def measure(rounds: int = 3) -> dict[str, Any]:
         "ratios": {name: recurrence / seconds for name, seconds in best.items()},
         "instruction_set": sets[0],
         "ratio": recurrence / best[sets[0]],
+        "F_seconds": {name: least[name, "F"] for name in sets},
+        "F_over_J": {name: least[name, "F"] / best[name] for name in sets},
     }

@@ -52,6 +52,16 @@ public:
             *ks[j] = every(*ks[j], m.lane[j] == 1 ? 0 : u32(t.lane[j]), u32(m.lane[j]));
     }
 
+    // Keeps the odd k, if the even ones have their factor. The step is then even, so this comes
+    // after the narrowing by a power of 2.
+    JK_INLINE Progression wanted(Progression ks) const {
+        if (!task_.sequence.even_factor) return ks;
+        const u32 even = ~ks.first & 1, alternating = ks.step & 1;
+        ks = every(ks, even, 1 + alternating);
+        ks.first |= (even & ~alternating) << 31;  // beyond every task
+        return ks;
+    }
+
     // Whether more than `count` values of k are left.
     JK_INLINE bool more_than(Progression ks, u64 count) const {
         return ks.first + ks.step * count <= task_.last;

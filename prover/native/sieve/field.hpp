@@ -84,6 +84,9 @@ struct Field {
 
     JK_INLINE Pack half() const { return (1 - l) * 0.5; }
 
+    // n^e from 2^e, for n = 2 or 4.
+    JK_INLINE Pack in_base(int n, const Pack& x) const { return n == 2 ? x : times(x, x); }
+
     // The same residue in [0, l).
     JK_INLINE Pack lift(Pack x) const {
         JK_EACH(i) x.v[i] = add_if(at_most(x.v[i], splat(-1)), x.v[i], l.v[i]);

@@ -6,22 +6,24 @@
 namespace jksieve {
 namespace {
 
-// Norm(1 + 2 alpha^k), given a multiplication that is exact or modular.
+// N_k, given a multiplication that is exact or modular.
 template <class Times>
-i64 J(u32 k, Times times) {
+i64 value(const Sequence& sequence, u32 k, Times times) {
+    const i64 n = sequence.n, c = sequence.c;
     i64 u = 1, v = 0;
     for (int bit = 31 - __builtin_clz(k); bit >= 0; --bit) {
-        const i64 square_u = times(u, u) - 2 * times(v, v), square_v = times(2 * u + v, v);
+        const i64 square_u = times(u, u) - n * times(v, v), square_v = times(2 * u + v, v);
         const bool odd = k >> bit & 1;
-        u = odd ? -2 * square_v : square_u;
+        u = odd ? -n * square_v : square_u;
         v = odd ? square_u + square_v : square_v;
     }
-    u = 1 + 2 * u, v = 2 * v;
-    return times(u, u + v) + 2 * times(v, v);
+    u = 1 - c * u, v = -c * v;
+    return times(u, u + v) + n * times(v, v);
 }
 
-bool properly_divides(i64 l, u32 k) {
-    if (k <= 50 && J(k, [](i64 x, i64 y) { return x * y; }) == l) return false;
+bool properly_divides(i64 l, const Sequence& sequence, u32 k) {
+    const bool small = k <= 100u / sequence.n;  // n^k <= 2^50
+    if (small && value(sequence, k, [](i64 x, i64 y) { return x * y; }) == l) return false;
     // Quotients are estimated in floating point. Any estimate keeps the residue class, and these
     // keep the remainder small enough for arithmetic modulo 2^64 to give it exactly.
     const double reciprocal = 1.0 / double(l);
@@ -30,7 +32,7 @@ bool properly_divides(i64 l, u32 k) {
         const i64 rest = i64(u64(x) * u64(y) - u64(quotient) * u64(l));
         return rest - i64(double(rest) * reciprocal) * l;
     };
-    return J(k, times) % l == 0;
+    return value(sequence, k, times) % l == 0;
 }
 
 }  // namespace
@@ -42,8 +44,10 @@ Findings::Findings(const Task& task)
 
 void Findings::suspect(i64 k, u64 l) {
     if (k < task_.first || k > task_.last) return;
+    const Sequence& sequence = task_.sequence;
+    if (sequence.even_factor && k % 2 == 0 && l != sequence.even_factor) return;
     u64& least = least_[k - task_.first];
-    if ((least != 0 && least <= l) || !properly_divides(i64(l), u32(k))) return;
+    if ((least != 0 && least <= l) || !properly_divides(i64(l), sequence, u32(k))) return;
     if (least == 0) found_.push_back(u32(k));
     least = l;
 }

@@ -1,4 +1,4 @@
-// Turns suspected factors into the least proper factor of each J_k.
+// Turns suspected factors into the least proper factor of each N_k.
 #pragma once
 
 #include <cstdlib>
@@ -12,7 +12,7 @@ class Findings {
 public:
     explicit Findings(const Task& task);
 
-    // Keeps the prime l if k is in the task and l properly divides J_k.
+    // Keeps the prime l if the task seeks it for this k, and it properly divides N_k.
     void suspect(i64 k, u64 l);
     std::vector<Factor> factors();
 

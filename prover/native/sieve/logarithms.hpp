@@ -10,6 +10,21 @@
 #include "inert.hpp"
 // clang-format on
 
+// Which primes split and which are inert, by their remainder. The others divide the discriminant,
+// and no N_k in which a factor is sought.
+struct Kinds {
+    static constexpr u32 PERIOD = 7 * 15;  // a constant for all sequences, to save a division
+    unsigned char split[PERIOD], inert[PERIOD];
+
+    explicit Kinds(const Sequence& sequence) {
+        const u32 D = -sequence.discriminant();
+        for (u32 r = 0; r < PERIOD; ++r) {
+            split[r] = sequence.split >> r % D & 1;
+            inert[r] = !split[r] && std::gcd(r, D) == 1;
+        }
+    }
+};
+
 u64 run(const Task& task, Findings& findings) {
     // A modulus pays while it costs less than the steps that it saves, and those grow with the
     // square root of the range.
@@ -19,19 +34,18 @@ u64 run(const Task& task, Findings& findings) {
     const Congruences rules(task, small);
     Matcher matcher(span);
     Steps steps(task, matcher, findings);
-    SplitPrimes split(rules, matcher, steps);
-    InertPrimes inert(rules, steps);
+    SplitPrimes split(task.sequence, rules, matcher, steps);
+    InertPrimes inert(task.sequence, rules, steps);
+    const Kinds kinds(task.sequence);
     MediumFactors factors(small, medium, task.low);
 
     u64 count = 0;
     OddPrimes source(task.low, task.high);
     for (std::vector<u64> primes; source.next(primes); count += primes.size())
         for (u64 l : primes) {
-            // 7 divides no J_k, and goes to neither.
-            constexpr u32 SQUARES = 1 << 1 | 1 << 2 | 1 << 4, OTHERS = 1 << 3 | 1 << 5 | 1 << 6;
             const MediumFactors::Pair q = factors.around(l);
-            split.batch.add(l, q, SQUARES >> l % 7 & 1);
-            inert.batch.add(l, q, OTHERS >> l % 7 & 1);
+            split.batch.add(l, q, kinds.split[l % Kinds::PERIOD]);
+            inert.batch.add(l, q, kinds.inert[l % Kinds::PERIOD]);
             if (split.batch.size == Batch::CAPACITY) split.flush();
             if (inert.batch.size == Batch::CAPACITY) inert.flush();
         }

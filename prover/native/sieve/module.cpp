@@ -18,12 +18,13 @@ struct WithoutGil {
 
 PyObject* sieve(PyObject*, PyObject* arguments) {
     long long first, last, low, high;
-    const char* method;
-    if (!PyArg_ParseTuple(arguments, "LLLLs", &first, &last, &low, &high, &method)) return nullptr;
+    const char *method, *sequence = "J";
+    if (!PyArg_ParseTuple(arguments, "LLLLs|s", &first, &last, &low, &high, &method, &sequence))
+        return nullptr;
     // Out of range stays out of range after narrowing, and is refused below.
     const auto narrow = [](long long k) { return u32(std::clamp<long long>(k, 0, MAX_K + 1)); };
-    const Task task{narrow(first), narrow(last), u64(low), u64(high)};
     try {
+        const Task task{sequence_named(sequence), narrow(first), narrow(last), u64(low), u64(high)};
         Outcome outcome;
         {
             const std::string name = method;
@@ -59,7 +60,7 @@ PyObject* list_instruction_sets(PyObject*, PyObject*) {
 }
 
 PyMethodDef methods[] = {
-    {"sieve", sieve, METH_VARARGS, "sieve(first, last, low, high, method) -> (pairs, primes)"},
+    {"sieve", sieve, METH_VARARGS, "sieve(first, last, low, high, method, sequence)"},
     {"instruction_sets", list_instruction_sets, METH_NOARGS, "What this processor can run."},
     {nullptr, nullptr, 0, nullptr},
 };

@@ -25,19 +25,24 @@ std::vector<Path> paths() {
     return usable;
 }
 
-// J_k = 2 V_k + 2^(k+2) + 1, with V_(k+1) = V_k - 2 V_(k-1). This is the recurrence of order four
+// N_k = n^(k+2) - c V_k + 1, with V_(k+1) = V_k - n V_(k-1). This is the recurrence of order four
 // split by the factors of its polynomial, so that a step needs no product, division or branch.
+template <int n>
 struct Recurrence {
-    i64 l, k = 0;
-    i64 now = 4 % l, next = 2 % l, rest = (5 * l - 5) % l;  // 2 V_k, 2 V_(k+1), -2^(k+2) - 1
+    i64 l, c, k = 0;
+    i64 now = residue(-2 * c), next = residue(-c);  // -c V_k and -c V_(k+1)
+    i64 rest = residue(-n * n - 1);                 // -n^(k+2) - 1
 
-    // Goes on to the next k with l | J_k. False if there is none up to `last`.
+    i64 residue(i64 x) const { return (x % l + l) % l; }
+
+    // Goes on to the next k with l | N_k. False if there is none up to `last`.
     __attribute__((noinline)) bool advance(i64 last) {
         const auto lift = [l = l](i64 x) { return x + (l & x >> 63); };
         i64 x = now, y = next, z = rest, i = k;
         while (++i <= last) {
-            const i64 after = lift(y - lift(2 * x - l));
-            x = y, y = after, z = lift(2 * z + (1 - l));
+            for (int left = n; left > 1; left /= 2) x = lift(2 * x - l), z = lift(2 * z + (1 - l));
+            const i64 after = lift(y - x);
+            x = y, y = after;
             if (x == z) break;
         }
         now = x, next = y, rest = z, k = i;
@@ -45,13 +50,14 @@ struct Recurrence {
     }
 };
 
+template <int n>
 u64 recurrence(const Task& task, Findings& findings) {
     u64 count = 0;
     OddPrimes source(task.low, task.high);
     for (std::vector<u64> primes; source.next(primes); count += primes.size())
         for (const u64 l : primes)
-            for (Recurrence sequence{i64(l)}; sequence.advance(task.last);)
-                findings.suspect(sequence.k, l);
+            for (Recurrence<n> terms{i64(l), task.sequence.c}; terms.advance(task.last);)
+                findings.suspect(terms.k, l);
     return count;
 }
 
@@ -63,11 +69,19 @@ Outcome sieve(const Task& task, u64 (*run)(const Task&, Findings&)) {
     if (task.low > task.high || task.high > MAX_LIMIT)
         throw std::invalid_argument("the primes must have low <= high <= 2^50");
     Findings findings(task);
-    const u64 odd = run(task, findings);  // every J_k is odd
+    if (const u64 l = task.sequence.even_factor; task.low < l && l <= task.high)
+        for (u32 k = task.first + task.first % 2; k <= task.last; k += 2) findings.suspect(k, l);
+    const u64 odd = run(task, findings);  // every N_k is odd
     return {findings.factors(), odd + (task.low < 2 && task.high >= 2)};
 }
 
 }  // namespace
+
+Sequence sequence_named(const std::string& name) {
+    for (const Sequence& sequence : SEQUENCES)
+        if (name == sequence.name) return sequence;
+    throw std::invalid_argument("there is no sequence " + name);
+}
 
 std::vector<std::string> instruction_sets() {
     std::vector<std::string> names;
@@ -81,6 +95,8 @@ Outcome by_logarithms(const Task& task, const std::string& instruction_set) {
     throw std::invalid_argument("this processor has no instruction set " + instruction_set);
 }
 
-Outcome by_recurrence(const Task& task) { return sieve(task, recurrence); }
+Outcome by_recurrence(const Task& task) {
+    return sieve(task, task.sequence.n == 2 ? recurrence<2> : recurrence<4>);
+}
 
 }  // namespace jksieve

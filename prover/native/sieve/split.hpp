@@ -1,13 +1,13 @@
-// Primes that split in Q(sqrt(-7)). Included once for each instruction set.
+// Primes that split in Q(alpha). Included once for each instruction set.
 //
-// Modulo such an l, x^2 - x + 2 has roots a and b, and J_k = (1 + 2 a^k)(1 + 2 b^k). So there are
-// two equations, -2 a^k = 1 and -2 b^k = 1.
+// Modulo such an l, x^2 - x + n has roots a and b, and N_k = (1 - c a^k)(1 - c b^k). So there are
+// two equations, c a^k = 1 and c b^k = 1.
 class SplitPrimes {
 public:
     Batch batch;
 
-    SplitPrimes(const Congruences& rules, Matcher& matcher, Steps& steps)
-        : rules_(rules), matcher_(matcher), steps_(steps) {}
+    SplitPrimes(const Sequence& sequence, const Congruences& rules, Matcher& matcher, Steps& steps)
+        : sequence_(sequence), rules_(rules), matcher_(matcher), steps_(steps) {}
 
     void flush() {
         find_roots();
@@ -22,7 +22,7 @@ public:
         for (u32 i = 0; i < 2 * batch.size; ++i) *end = i, end += rules_.possible(ks_[i]);
         for (const u32* i = open_.data(); i < end; ++i) {
             const double a = a_[*i / 2], roots[] = {a, 1 - a};
-            steps_.solve(batch.l[*i / 2], roots[*i % 2], -2, ks_[*i]);
+            steps_.solve(batch.l[*i / 2], roots[*i % 2], sequence_.c, ks_[*i]);
         }
         batch.size = 0;
     }
@@ -37,9 +37,10 @@ private:
         }
     };
 
-    // Round 0 takes sqrt(-7) = (-7)^((l + 1) / 4) for l = 3 mod 4. For the other l, round t tries
-    // Mueller's V_((l - 1) / 4)(-7 t^2 - 2) / t, which is a root when 7 t^2 + 4 is not a square.
+    // Round 0 takes sqrt(D) = D^((l + 1) / 4) for l = 3 mod 4. For the other l, round t tries
+    // Mueller's V_((l - 1) / 4)(D t^2 - 2) / t, which is a root when 4 - D t^2 is not a square.
     void find_roots() {
+        const double D = sequence_.discriminant();
         u32 count = 0, later = 0;
         for (u32 i = 0; i < batch.size; ++i) {
             const u32 three = u32(i64(batch.l[i]) >> 1 & 1);
@@ -47,14 +48,15 @@ private:
             count += three, later += 1 - three;
         }
         for (double t = 0; count + later > 0; ++t) {
+            if (4 - D * t * t == 64) ++t;  // a square modulo every l
             batch.pad(count);
             for (u32 start = 0; start < count; start += LANES) {
                 const Field f(batch.gather(batch.l, start));
-                Pack root = t == 0 ? f.power(f.residue(-7), (f.l + 1) * 0.25)
-                                   : f.lucas(f.residue(-7 * t * t - 2), (f.l - 1) * 0.25);
+                Pack root = t == 0 ? f.power(f.residue(D), (f.l + 1) * 0.25)
+                                   : f.lucas(f.residue(D * t * t - 2), (f.l - 1) * 0.25);
                 if (t > 1) root = f.times(root, t == 2 ? f.half() : f.inverse(f.residue(t)));
                 const Lanes a = f.times(root + 1, f.half()).lanes();
-                const Lanes error = f.residue(f.times(root, root) + 7).lanes();
+                const Lanes error = f.residue(f.times(root, root) - D).lanes();
                 for (u32 j = 0; j < std::min<u32>(LANES, count - start); ++j) {
                     const u32 i = open_[later] = batch.chosen[start + j];
                     a_[i] = a.lane[j];
@@ -67,13 +69,12 @@ private:
     }
 
     // Raises both equations to the power (l - 1) / Q, and tries every k modulo Q. With capitals
-    // for those powers, they read C A^k = 1 and, as b = 2 / a, C^2 T^k = C A^k.
+    // for those powers, they read C A^k = 1 and, as b = n / a, C^2 T^k = C A^k.
     void narrow(const Modulus& modulus, u32 start, u32 count) {
         const Field f(batch.gather(batch.l, start));
         const Pack e = (f.l - 1) / modulus.Q;
-        const auto [A, T] = f.powers<true>(batch.gather(a_, start), e);
-        const Pack sign = 1 - 2 * odd(e);
-        Pack x = f.times(T, sign), y = f.times(T, T);
+        const auto [A, T] = powers(f, start, e);
+        Pack x = sequence_.c < 0 ? f.times(T, 1 - 2 * odd(e)) : T, y = f.times(T, T);
         Pack solution[2] = {0, 0}, solutions[2] = {0, 0};
         for (double k = 0; k < modulus.Q; ++k) JK_EACH(i) {
             const Vector gap = reduce(x.v[i] - y.v[i], f.l.v[i], f.reciprocal.v[i]);
@@ -94,6 +95,7 @@ private:
                 Progression& ks = ks_[2 * batch.chosen[start + j] + side];
                 const u32 m = u32(period.lane[j]);
                 ks = rules_.narrow(ks, modulus, u32(d.lane[j]), m);
+                if (modulus.q == 2) ks = rules_.wanted(ks);
                 ks.first |= u32(m == 0) << 31;  // beyond every task
             }
         }
@@ -130,8 +132,9 @@ private:
     void narrow_by_medium(u32 blocks, u32 start, u32 count) {
         const Field f(batch.gather(batch.l, start)), q(batch.gather_medium(false, start));
         const Pack e = (f.l - 1) / q.l;
-        const auto [A, T] = f.powers<true>(batch.gather(a_, start), e);
-        matcher_.walk(f, {A, f.power(A, q.l - 1)}, {T, f.power_of_two(f.l - 1 - e)}, blocks);
+        const auto [A, T] = powers(f, start, e);
+        const Pack over_T = f.in_base(sequence_.n, f.power_of_two(f.l - 1 - e));
+        matcher_.walk(f, {A, f.power(A, q.l - 1)}, {T, over_T}, blocks);
         Lanes giant{}, baby{};
         for (u32 j = 0; j < count; ++j) {
             FirstMatch first{giant.lane[j], baby.lane[j]};
@@ -149,11 +152,18 @@ private:
         }
     }
 
+    // a^e and n^e.
+    JK_INLINE std::pair<Pack, Pack> powers(const Field& f, u32 start, const Pack& e) const {
+        const auto [A, two] = f.powers<true>(batch.gather(a_, start), e);
+        return {A, f.in_base(sequence_.n, two)};
+    }
+
     static JK_INLINE Pack odd(Pack e) {
         JK_EACH(i) e.v[i] = magnitude(reduce(e.v[i], splat(2), splat(0.5)));
         return e;
     }
 
+    const Sequence sequence_;
     const Congruences& rules_;
     Matcher& matcher_;
     Steps& steps_;

@@ -10,10 +10,10 @@ struct Progression {
 class Steps {
 public:
     Steps(const Task& task, Matcher& matcher, Findings& findings)
-        : matcher_(matcher), findings_(findings), last_(task.last),
+        : matcher_(matcher), findings_(findings), sequence_(task.sequence), last_(task.last),
           queues_(SCANS + Matcher::blocks(task.last - task.first) + 1) {}
 
-    // a is a root of x^2 - x + 2 and c = -2; or, for an inert l, a = 2 and c = 4.
+    // a is a root of x^2 - x + n and c is the sequence's; or, for an inert l, a = n and c = n^2.
     JK_INLINE void solve(double l, double a, double c, Progression ks) {
         const u32 most = (last_ - ks.first) / ks.step, many = most >= SCANS * SCAN;
         const u32 size = std::min(most / SCAN, SCANS) + many * Matcher::blocks(most);  // no branch
@@ -86,15 +86,16 @@ private:
 
     void match(const Queue& queue, u32 blocks) {
         const Field f(queue.l);
-        const Pack half = f.half();
+        const int n = sequence_.n;
+        const Pack over_n = f.in_base(n, f.half());
         Unit a{queue.a, 0}, c{queue.c, 0};
         JK_EACH(i) {
-            const Mask inert = equal(c.x.v[i], splat(4));
+            const Mask inert = equal(c.x.v[i], splat(n * n));
             a.inverse.v[i] = choose(inert, splat(1), splat(1) - a.x.v[i]);
-            c.inverse.v[i] = choose(inert, half.v[i], splat(-1));
+            c.inverse.v[i] = choose(inert, over_n.v[i], splat(sequence_.c / n));
         }
-        a = {f.residue(a.x), f.times(a.inverse, half)};
-        c = {f.residue(c.x), f.times(c.inverse, half)};
+        a = {f.residue(a.x), f.times(a.inverse, over_n)};
+        c = {f.residue(c.x), f.times(c.inverse, over_n)};
         const Exponent first(queue.first), step(queue.step);
         const Unit g{f.power(a.x, step), f.power(a.inverse, step)};
         const Unit y{f.times(c.x, f.power(a.x, first)),
@@ -106,6 +107,7 @@ private:
 
     Matcher& matcher_;
     Findings& findings_;
+    const Sequence sequence_;
     u32 last_;
     std::vector<Queue> queues_;  // by size
 };

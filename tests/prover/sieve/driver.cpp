@@ -1,5 +1,5 @@
-// Runs the native sieves without Python, for the sanitizers. For each task FIRST LAST LOW HIGH on
-// the command line, every instruction set must give what the recurrence gives.
+// Runs the native sieves without Python, for the sanitizers. For each task SEQUENCE FIRST LAST LOW
+// HIGH on the command line, every instruction set must give what the recurrence gives.
 #include <cstdio>
 #include <cstdlib>
 
@@ -17,12 +17,13 @@ static bool same(const Outcome& x, const Outcome& y) {
 
 int main(int count, char** words) {
     const auto number = [words](int i) { return std::strtoull(words[i], nullptr, 10); };
-    for (int i = 1; i + 3 < count; i += 4) {
-        const Task task{u32(number(i)), u32(number(i + 1)), number(i + 2), number(i + 3)};
+    for (int i = 1; i + 4 < count; i += 5) {
+        const Task task{sequence_named(words[i]), u32(number(i + 1)), u32(number(i + 2)),
+                        number(i + 3), number(i + 4)};
         const Outcome expected = by_recurrence(task);
         for (const std::string& name : instruction_sets())
             if (!same(by_logarithms(task, name), expected)) {
-                std::printf("%s differs on task %d\n", name.c_str(), i / 4);
+                std::printf("%s differs on task %d\n", name.c_str(), i / 5);
                 return 1;
             }
         std::printf("%zu\n", expected.factors.size());

@@ -26,8 +26,8 @@ SOURCES = Path(__file__).parents[3] / "prover" / "native" / "sieve"
 on_every_set = pytest.mark.parametrize("method", SETS)
 
 
-def native(first, last, low, high, method):
-    words = array("Q", _sieve.sieve(first, last, low, high, method)[0])
+def native(first, last, low, high, method, sequence="J"):
+    words = array("Q", _sieve.sieve(first, last, low, high, method, sequence)[0])
     return dict(zip(words[::2], words[1::2], strict=True))
 
 
@@ -221,6 +221,9 @@ def test_the_benchmark_reports_every_set(monkeypatch):
     result = bench.measure(rounds=1)
     assert list(result["logarithm_seconds"]) == SETS
     assert result["ratio"] == result["recurrence_seconds"] / result["logarithm_seconds"][SETS[0]]
+    for name in SETS:
+        ratio = result["F_seconds"][name] / result["logarithm_seconds"][name]
+        assert result["F_over_J"][name] == ratio
 
 
 def test_under_the_sanitizers(tmp_path):
@@ -238,10 +241,11 @@ def test_under_the_sanitizers(tmp_path):
         (1, 100_000, 2**40 - 1000, 2**40),
     ]
     run = subprocess.run(
-        [tmp_path / "driver", *(str(word) for task in tasks for word in task)],
+        [tmp_path / "driver", *(str(word) for s in "JF" for task in tasks for word in (s, *task))],
         capture_output=True,
         text=True,
         env={**os.environ, "ASAN_OPTIONS": "detect_leaks=0"},  # it needs ptrace, often forbidden
     )
     assert (run.returncode, run.stderr) == (0, "")
-    assert run.stdout.split() == [str(len(native(*task, SETS[0]))) for task in tasks]
+    counts = [len(native(*task, SETS[0], sequence)) for sequence in "JF" for task in tasks]
+    assert run.stdout.split() == list(map(str, counts))
