@@ -9,8 +9,14 @@ meet --expect, and 2 if one is unreadable, there is none, or the call is wrong.
 'J10.json:1: J_10: prime'
 """
 
+import inspect
 import json
+import sys
 from collections.abc import Sequence
+from pathlib import Path
+
+# Sage's new launcher leaves this folder off the path, and sets no __file__ for it.
+sys.path.insert(0, str(Path(inspect.getfile(lambda: None)).resolve().parent))
 
 from jksage import auditing, command
 
@@ -22,8 +28,7 @@ def describe(outcome: auditing.Outcome) -> str:
     elif "from" in outcome:
         parts.append(f"census of {outcome['from']}..{outcome['to']}")
     parts += [outcome[key] for key in ("status", "reason") if key in outcome]
-    # A file's name can hold terminal controls.
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in ": ".join(parts))
+    return command.escaped(": ".join(parts))
 
 
 def exit_code(outcome: auditing.Outcome, expect: str | None) -> int:
@@ -55,5 +60,4 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return worst
 
 
-if __name__ == "__main__":
-    command.run(main)
+command.launch(main)

@@ -10,6 +10,7 @@ The exit code is 1 on a mismatch that is not a listed erratum, and 2 if a file o
   -5: printed 24, recomputed 12  <-- differs
 """
 
+import inspect
 import json
 import sys
 import textwrap
@@ -18,6 +19,9 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import Any
+
+# Sage's new launcher leaves this folder off the path, and sets no __file__ for it.
+sys.path.insert(0, str(Path(inspect.getfile(lambda: None)).resolve().parent))
 
 from jksage import command
 from jksage.paper import export, review
@@ -100,5 +104,4 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return int(bool(wrong))
 
 
-if __name__ == "__main__":
-    command.run(main)
+command.launch(main)

@@ -1,8 +1,10 @@
-"""Decide every J_k of a range in Sage alone, and write the certificates as a census.
+"""Decide every J_k or F_k of a range in Sage alone, and write the certificates as a census.
 
     sage -python sage_scripts/certify.py 1..1000 -o census.jsonl
+    sage -python sage_scripts/certify.py 1..500 --sequence F -o census-F.jsonl
 
-Each certificate is verified, by the rules of audit.py, before it is written.
+Each certificate is verified, by the rules of audit.py, before it is written. A run that is stopped
+saves the k that it has finished as a shorter census, such as census.1-734.jsonl.
 
 >>> line(certify(8))
 '{"kind": "factor", "k": 8, "factor": "0x3"}\\n'
@@ -10,15 +12,19 @@ Each certificate is verified, by the rules of audit.py, before it is written.
 '{"kind": "pomerance", "k": 10, "A": "0x2c", "x": "0x3cf", "r": 8}\\n'
 """
 
+import inspect
 import json
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import count, islice
+from itertools import islice
 from pathlib import Path
 
-from jksage import command, curves, modular, tables, verify
-from jksage.field import J, reduction
+# Sage's new launcher leaves this folder off the path, and sets no __file__ for it.
+sys.path.insert(0, str(Path(inspect.getfile(lambda: None)).resolve().parent))
+
+from jksage import command, modular, outputs, sequences, verify
+from jksage.sequences import J
 from jksage.verify import Certificate
 
 TRIAL_DIVISION = 10_000
@@ -29,36 +35,34 @@ class NotProved(Exception):
     """Neither primality nor compositeness could be proved."""
 
 
-def on_the_curve(k: int) -> Certificate | None:
-    """The multiple of P_a that has order 2^r if J_k is prime, moved to the Montgomery curve."""
-    index = max(k, 2)  # Theorem 4.1 needs k > 1, and J_1 = J_2
-    twist, N = tables.table_1().twist(index), J(k)
-    if twist is None:
-        return None
-    r = next(r for r in count(N.nbits() // 2) if (2**r - 1) ** 2 > 4 * N)
-    chain = modular.doubles(modular.reduce_point(index, twist.a, twist.P))
-    with suppress(StopIteration, ZeroDivisionError):
-        Q = next(islice(chain, index + 1 - r, None))
-        form, reduce = curves.montgomery(twist.a), reduction(index, Q[0].parent())
-        x = reduce(form.B) * (Q[0] - reduce(form.gamma))
-        return {"kind": "pomerance", "k": k, "A": reduce(form.A).lift(), "x": x.lift(), "r": r}
-    return None
+def on_the_curve(k: int, sequence: sequences.Sequence) -> Iterator[Certificate]:
+    """For each starting point, the multiple that should have order 2^r, on the Montgomery curve."""
+    r = modular.least_exponent(sequence.value(k))
+    with suppress(ZeroDivisionError):
+        for start in sequence.starts(k):
+            for Q in islice(modular.doubles(start.P), start.e - r, start.e - r + 1):
+                A, x = int(start.A), int(start.scale * (Q[0] - start.shift))
+                yield {"kind": "pomerance", "k": k, "A": A, "x": x, "r": r}
 
 
-def attempts(k: int) -> Iterator[Certificate | None]:
+def attempts(k: int, sequence: sequences.Sequence) -> Iterator[Certificate]:
     """Candidate certificates, the cheapest first."""
-    yield {"kind": "factor", "k": k, "factor": J(k).trial_division(TRIAL_DIVISION)}
+    yield {"kind": "factor", "k": k, "factor": sequence.value(k).trial_division(TRIAL_DIVISION)}
     yield {"kind": "witness", "k": k, "base": 2}
-    yield on_the_curve(k)
+    points = on_the_curve(k, sequence)
+    yield from islice(points, 1)
     yield from ({"kind": "witness", "k": k, "base": base} for base in range(3, LAST_BASE + 1))
+    yield from points
 
 
-def certify(k: int) -> Certificate:
-    for certificate in filter(None, attempts(k)):
+def certify(k: int, sequence: sequences.Sequence = J) -> Certificate:
+    """A line of a census, which leaves it to the header to name the sequence."""
+    for certificate in attempts(k, sequence):
         with suppress(verify.Invalid):
-            verify.verdict(certificate)
+            verify.verdict(certificate | {"sequence": sequence.name})
             return certificate
-    raise NotProved(f"J_{k} fails on the curve, yet no base up to {LAST_BASE} is a witness")
+    cause = f"fails on the curve, yet no base up to {LAST_BASE} is a witness"
+    raise NotProved(f"{sequence}_{k} {cause}")
 
 
 def line(certificate: Certificate) -> str:
@@ -67,35 +71,56 @@ def line(certificate: Certificate) -> str:
     return json.dumps(members) + "\n"
 
 
-def census(ks: range, primes: list[int]) -> Iterator[str]:
-    """The lines of the census. The k of each prime is added to `primes` on the way."""
-    header = {"format": "jk-certificate", "version": 1, "kind": "census"}
-    yield line(header | {"from": ks[0], "to": ks[-1]})
+def header(sequence: sequences.Sequence, ks: range) -> str:
+    named = {} if sequence is J else {"sequence": sequence.name}
+    first = {"format": "jk-certificate", "version": 1, "kind": "census"}
+    return line(first | named | {"from": ks[0], "to": ks[-1]})
+
+
+def lines(sequence: sequences.Sequence, ks: range, primes: list[int]) -> Iterator[str]:
+    """The k of each prime is added to `primes` on the way."""
     for k in ks:
-        certificate = certify(k)
+        certificate = certify(k, sequence)
         if certificate["kind"] == "pomerance":
             primes.append(k)
-            print(f"J_{k} is prime", file=sys.stderr)
+            command.say(f"{sequence}_{k} is prime")
         yield line(certificate)
+
+
+def save(path: Path, sequence: sequences.Sequence, ks: range, primes: list[int]) -> None:
+    finished: list[str] = []
+    try:
+        for text in lines(sequence, ks, primes):
+            finished.append(text)
+    except command.STOPS:
+        if (done := ks[: len(finished)]) and not outputs.is_stream(path):
+            part = path.with_suffix(f".{done[0]}-{done[-1]}{path.suffix}")
+            if not part.exists():
+                command.write(part, [header(sequence, done), *finished])
+                command.say(f"the census of k = {done[0]}..{done[-1]} is saved in {part}")
+        raise
+    command.write(path, [header(sequence, ks), *finished])
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = command.parser(__doc__)
-    parser.add_argument("range", type=command.k_range, metavar="A..B", help="the k to decide")
+    command.add_range(parser)
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: print it")
     options = parser.parse_args(arguments)
+    sequence, ks = command.chosen(parser, options)
     primes: list[int] = []
     try:
-        if options.output:
-            command.write(options.output, census(options.range, primes))
-        else:
-            sys.stdout.writelines(census(options.range, primes))
+        with command.reserved([options.output]):
+            if options.output:
+                save(options.output, sequence, ks, primes)
+            else:
+                sys.stdout.write(header(sequence, ks))
+                sys.stdout.writelines(lines(sequence, ks, primes))
     except NotProved as error:
-        print(f"not proved: {error}", file=sys.stderr)
+        command.say(f"not proved: {error}")
         return 1
-    print(f"{len(primes)} prime, {len(options.range) - len(primes)} composite", file=sys.stderr)
+    command.say(f"{len(primes)} prime, {len(ks) - len(primes)} composite")
     return 0
 
 
-if __name__ == "__main__":
-    command.run(main)
+command.launch(main)

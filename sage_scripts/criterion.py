@@ -5,47 +5,59 @@
 It prints a line of JSON for each k, and exits with 1 if the two ever differ. Condition (i) is
 evaluated on the curve for composites too; it is null where the theorem does not apply.
 
+F_k has no such theorem here. With --sequence F, the condition is that the first point which the
+rule for x picks has order 2^(2k+2), for odd k > 1. So a difference would be a failure of the rule.
+
 >>> compare(10, 1500)
-{'k': 10, 'is_prime': True, 'condition_i': True}
->>> compare(8, 1500), compare(17, 16)["is_prime"]
-({'k': 8, 'is_prime': False, 'condition_i': None}, None)
+{'sequence': 'J', 'k': 10, 'is_prime': True, 'condition_i': True}
+>>> compare(8, 1500)["condition_i"], compare(17, 16)["is_prime"]
+(None, None)
 """
 
+import inspect
 import json
+import sys
 from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
 
-from jksage import command, modular, tables
-from jksage.field import J
+# Sage's new launcher leaves this folder off the path, and sets no __file__ for it.
+sys.path.insert(0, str(Path(inspect.getfile(lambda: None)).resolve().parent))
+
+from jksage import command, sequences
 
 
-def compare(k: int, proof_limit: int) -> dict[str, int | None]:
-    N, twist = J(k), tables.table_1().twist(k)
+def compare(k: int, proof_limit: int, sequence: sequences.Sequence = sequences.J) -> dict[str, Any]:
+    N = sequence.value(k)
     too_slow = k > proof_limit and N.is_pseudoprime()
     return {
+        "sequence": sequence.name,
         "k": k,
         "is_prime": None if too_slow else bool(N.is_prime(proof=True)),
-        "condition_i": modular.condition_i(k, twist.a, twist.P) if twist and k > 1 else None,
+        "condition_i": sequence.condition(k),
     }
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = command.parser(__doc__)
-    parser.add_argument("range", type=command.k_range, metavar="A..B", help="the k to compare")
+    command.add_range(parser)
     parser.add_argument(
         "--proof-limit",
         type=int,
-        default=1500,
         metavar="K",
-        help="past this k, is_prime is null for probable primes (default: 1500)",
+        help="past this k, is_prime is null for probable primes (default: 1500 for J, 750 for F)",
     )
     options = parser.parse_args(arguments)
+    sequence, ks = command.chosen(parser, options)
+    limit = 1500 * sequence.limit // command.MAX_K
+    if options.proof_limit is not None:
+        limit = options.proof_limit
     differ = False
-    for k in options.range:
-        row = compare(k, options.proof_limit)
+    for k in ks:
+        row = compare(k, limit, sequence)
         differ |= {row["is_prime"], row["condition_i"]} == {True, False}
         print(json.dumps(row), flush=True)
     return int(differ)
 
 
-if __name__ == "__main__":
-    command.run(main)
+command.launch(main)

@@ -2,6 +2,7 @@
 
     sage -python sage_scripts/derive_tables.py               write proofs/tables.json
     sage -python sage_scripts/derive_tables.py --check       fail if that file differs
+    sage -python sage_scripts/derive_tables.py --sequence F  write proofs/tables-F.json, for F_k
     sage -python sage_scripts/derive_tables.py --twist -2    generator, delta, S and T of a twist
     sage -python sage_scripts/derive_tables.py --search 111  the smallest covering sets of twists
 
@@ -18,13 +19,17 @@ generator (1, 8)
 
 import argparse
 import difflib
+import inspect
 import sys
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from math import lcm
 from pathlib import Path
 
-from jksage import command, curves, search, tables
+# Sage's new launcher leaves this folder off the path, and sets no __file__ for it.
+sys.path.insert(0, str(Path(inspect.getfile(lambda: None)).resolve().parent))
+
+from jksage import command, curves, search, sequences, tables
 from jksage.field import pretty
 from jksage.symbols import Symbol, frobenius_sign, residue_symbol
 
@@ -63,7 +68,7 @@ def show_twist(a: int) -> int:
         reason = f"E_{a} has rank zero: it has no rational point of infinite order to test with"
     except curves.RankUnknown as error:
         reason = str(error)
-    print(reason, file=sys.stderr)
+    command.say(reason)
     return 1
 
 
@@ -94,18 +99,16 @@ def describe_search(bound: int) -> Iterator[str]:
         yield f"  a = {row.a}, P = {row.P.xy()}: {table.classes(row).shortest()}"
 
 
-def check(path: Path) -> int:
-    stored, derived = path.read_bytes(), tables.dumps(tables.document())
+def check(path: Path, sequence: sequences.Sequence) -> int:
+    with path.open("rb") as file:
+        derived = tables.dumps(sequence.document())
+        stored = file.read(4 * len(derived))  # enough to show how it differs
     if stored == derived.encode():
-        print(f"{path} is what Sage derives")
+        print(command.escaped(f"{path} is what Sage derives"))
         return 0
-    print(f"{path} differs from what Sage derives", file=sys.stderr)
-    old, new = (
-        [ascii(line)[1:-1] for line in text.split("\n")]
-        for text in (stored.decode(errors="replace"), derived)
-    )
-    for line in islice(difflib.unified_diff(old, new, "stored", "derived", lineterm=""), 40):
-        print(line[:200], file=sys.stderr)
+    old, new = stored.decode(errors="replace").split("\n"), derived.split("\n")
+    lines = islice(difflib.unified_diff(old, new, "stored", "derived", lineterm=""), 40)
+    command.say(f"{path} differs from what Sage derives", *(line[:200] for line in lines))
     return 1
 
 
@@ -127,12 +130,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument(
         "-o", "--output", type=Path, metavar="FILE", help="write or check this file instead"
     )
+    command.add_sequence(parser)
     add = parser.add_mutually_exclusive_group().add_argument
     add("--check", action="store_true", help="compare with the file, and write nothing")
     add("--twist", type=squarefree, metavar="A", help="describe the twist E_A")
     add("--search", type=positive, metavar="BOUND", help="search the twists with |a| <= BOUND")
     options = parser.parse_args(arguments)
-    path = options.output or tables.TABLES_JSON
+    sequence = sequences.SEQUENCES[options.sequence or "J"]
+    path = options.output or sequence.tables_path
+    if sequence is not sequences.J and (options.twist or options.search):
+        parser.error("--twist and --search are about J_k, the one sequence that needs twists")
     if options.output and (options.twist or options.search):
         parser.error("--twist and --search print their result, and take no --output")
     if options.twist:
@@ -142,11 +149,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
             print(line, flush=True)
         return 0
     if options.check:
-        return check(path)
-    command.write(path, [tables.dumps(tables.document())])
-    print(f"wrote {path}")
+        return check(path, sequence)
+    with command.reserved([path]):
+        command.write(path, [tables.dumps(sequence.document())])
+        print(command.escaped(f"wrote {path}"))
     return 0
 
 
-if __name__ == "__main__":
-    command.run(main)
+command.launch(main)

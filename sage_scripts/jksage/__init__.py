@@ -1,16 +1,30 @@
 """What the Sage scripts have in common. It imports the standard library and Sage, nothing else."""
 
+import os
+import signal
 import sys
 
-# Sage's modules only import in the order that its own start-up module sets.
+if sys.stderr is None:  # it was closed: messages must reach neither stdout nor the next file opened
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+    sys.stderr = open(2, "w")  # noqa: SIM115
+
 try:
-    import sage.all
-except ImportError:
+    # Sage's signal library turns a hang-up into exit code 0, and does so under nohup too.
+    hang_up = signal.getsignal(signal.SIGHUP)
+    import cysignals  # noqa: F401
+
+    signal.signal(signal.SIGHUP, hang_up or signal.SIG_DFL)
+
+    # Sage's modules only import in the order that its own start-up module sets.
     try:
+        import sage.all
+    except ImportError:
         import sage.all__sagemath_schemes  # noqa: F401 (passagemath has no sage.all)
-    except ImportError as error:
-        print(f"cannot import Sage ({error}): run this script with `sage -python`", file=sys.stderr)
-        sys.exit(2)
+except ImportError as error:
+    print(f"cannot import Sage ({error}): see docs/sage.md for how to get it", file=sys.stderr)
+    sys.exit(2)
+except KeyboardInterrupt:
+    sys.exit(130)
 
 if hasattr(sys, "set_int_max_str_digits"):
     sys.set_int_max_str_digits(0)

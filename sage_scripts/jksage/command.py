@@ -1,73 +1,125 @@
-"""What the scripts' command lines share: ranges, atomic output and clean errors."""
+"""What the scripts' command lines share: starting, ranges, signals and clean errors."""
 
 import argparse
+import io
 import os
 import re
+import signal
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
-MAX_K = 50_000_000
+from cysignals.pysignals import getossignal, setossignal
+
+from jksage.outputs import reserved, same, write
+from jksage.sequences import MAX_K, SEQUENCES, Sequence
+from jksage.terminal import escaped, give_up, say
+
+__all__ = ["MAX_K", "escaped", "reserved", "say", "write"]
+
+STOPS = (KeyboardInterrupt, SystemExit)  # how Ctrl-C, and SIGTERM or SIGHUP, arrive under `run`
+NUMBER = r"(?:[A-Za-z]_?)?\{?([0-9]{1,3}(?:[,_][0-9]{3}){1,9}|[0-9]{1,30})\}?"
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        say(*self.format_usage().splitlines(), f"{self.prog}: error: {message}")
+        sys.exit(2)
 
 
 def parser(docstring: str | None) -> argparse.ArgumentParser:
     """A parser whose help is the script's docstring, up to its doctest."""
     text = (docstring or "").split(">>>")[0]
-    return argparse.ArgumentParser(
-        description=text, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    return Parser(description=text, formatter_class=argparse.RawDescriptionHelpFormatter)
 
 
-def k_range(text: str) -> range:
+def add_sequence(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--sequence", choices=list(SEQUENCES), help="J_k (the default) or F_k")
+
+
+def add_range(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("range", nargs="+", metavar="A..B", help="a range of k, or one k")
+    add_sequence(parser)
+
+
+def k_range(text: str, name: str | None = None) -> tuple[Sequence, range]:
+    """The sequence is the one named here or in the text, or else J.
+
+    >>> k_range("1..1,000"), k_range("J_17"), k_range("F_{3}..F_9")
+    ((J, range(1, 1001)), (J, range(17, 18)), (F, range(3, 10)))
     """
-    >>> k_range("1..1,000"), k_range("17")
-    (range(1, 1001), range(17, 18))
-    """
-    number = r"([0-9]{1,3}(?:[,_][0-9]{3})+|[0-9]+)"
-    match = re.fullmatch(rf"{number}(?:\.\.{number})?", text.strip())
+    match = re.fullmatch(rf"{NUMBER}(?:\s*\.\.\s*{NUMBER})?", text.strip())
     if not match:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a range such as 1..1000")
+        if ends := re.fullmatch(rf"{NUMBER}\s*(?:[-:\u2013\u2026 ]|\.\.\.|to)\s*{NUMBER}", text):
+            raise ValueError(f"give one k or one range: did you mean {ends[1]}..{ends[2]}?")
+        hint = ": give the index k in digits, not the number to test" * bool(set(text) & set("^*"))
+        raise ValueError(f"{text[:40]!r} is not a range such as 1..1000{hint}")
+    names = {*re.findall("[A-Z]", text.upper()), *(name or "")} or {"J"}
+    if len(names) > 1 or not names <= SEQUENCES.keys():
+        raise ValueError(f"name one sequence, J or F, and not {' and '.join(sorted(names))}")
+    sequence = SEQUENCES[names.pop()]
     first, last = (int(re.sub("[,_]", "", end or match[1])) for end in match.groups())
-    if not 1 <= first <= last <= MAX_K:
-        raise argparse.ArgumentTypeError(f"a range A..B needs 1 <= A <= B <= {MAX_K:,}")
-    return range(first, last + 1)
+    if not 1 <= first <= last <= sequence.limit:
+        raise ValueError(f"a range needs 1 <= A <= B <= {sequence.limit:,}")
+    return sequence, range(first, last + 1)
 
 
-def write(path: Path, pieces: Iterable[str]) -> None:
-    """Replace the file whole or not at all."""
-    if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
-        with path.open("w", encoding="utf-8", newline="\n") as stream:
-            stream.writelines(pieces)
-        return
-    target = path.resolve()
-    draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+def chosen(parser: argparse.ArgumentParser, options: argparse.Namespace) -> tuple[Sequence, range]:
+    """What the arguments of `add_range` ask for."""
     try:
-        with draft.open("w", encoding="utf-8", newline="\n") as stream:
-            stream.writelines(pieces)
-            stream.flush()
-            os.fsync(stream.fileno())
-        draft.replace(target)
+        return k_range(" ".join(options.range), options.sequence)
+    except ValueError as error:
+        parser.error(f"argument A..B: {error}")
+
+
+def exit_code(main: Callable[[], int]) -> int:
+    try:
+        try:
+            return main()
+        finally:
+            sys.stdout.flush()
     except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
-    finally:
-        if draft.exists():
-            draft.unlink()
+        if not error.filename:
+            give_up(sys.stdout)
+        if isinstance(error, BrokenPipeError):
+            return 141
+        say(f"{error.filename or 'error'}: {error.strerror}")
+        return 2
+    except STOPS as stop:
+        if isinstance(code := getattr(stop, "code", None), int):
+            return code
+        say("interrupted")
+        return 130
+    except Exception as error:  # Python's own exit code, 1, would read as a verdict
+        say(f"stopped by {type(error).__name__}: {error}")
+        return 2
 
 
 def run(main: Callable[[], int]) -> NoReturn:
-    """Exit with the code of `main`, turning an error or Ctrl-C into a line of text."""
-    try:
-        sys.exit(main())
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(141)
-    except OSError as error:
-        print(f"{error.filename or 'error'}: {error.strerror}", file=sys.stderr)
-        sys.exit(2)
-    except KeyboardInterrupt:
-        print("interrupted", file=sys.stderr)
-        sys.exit(130)
-    except Exception as error:  # Python's own exit code, 1, would read as a verdict
-        print(f"stopped by {type(error).__name__}: {error}", file=sys.stderr)
-        sys.exit(2)
+    """Exit with the code of `main`, turning an error or a signal into a line of text."""
+    if sys.stdout is None:  # it was closed: printing must fail, and no file may take its number
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 1)
+        sys.stdout = open(1, "w")  # noqa: SIM115
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            # Sage's handler for Ctrl-C, unlike one in Python, gets out of a long call to PARI.
+            setossignal(number, getossignal(signal.SIGINT))
+    sys.exit(exit_code(main))
+
+
+def launch(main: Callable[[], int]) -> None:
+    """Run a script's `main`, unless the script is being imported.
+
+    `__name__` cannot tell: Sage's new launcher executes a script inside the module sage.all, and
+    leaves its own words in sys.argv.
+    """
+    script, names = Path(main.__code__.co_filename), main.__globals__
+    spec = names.get("__spec__")
+    module = sys.modules.get(spec.name) if spec and spec.origin == str(script) else None
+    if module and vars(module) is names:
+        return
+    del sys.argv[: next((i for i, word in enumerate(sys.argv) if same(Path(word), script)), 0)]
+    run(main)

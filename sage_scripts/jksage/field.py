@@ -3,7 +3,6 @@
 import re
 from typing import Any
 
-from sage.libs.pari.all import pari
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.rational_field import QQ
@@ -29,16 +28,6 @@ def J(k: int) -> Element:
     [11, 11, 23, 67]
     """
     return ZZ(j(k).norm())
-
-
-def J_modulo(k: int, d: int) -> Element:
-    """J_k modulo any d > 1, at the cost of log k small products.
-
-    >>> J_modulo(50_000_000, 3), J_modulo(4, 64)
-    (0, 3)
-    """
-    residue = alpha.__pari__() * pari(1).Mod(d)
-    return ZZ(K((1 + 2 * residue**k).liftall()).norm()) % d
 
 
 def encode(z: Element) -> list[int]:

@@ -1,6 +1,7 @@
 """Sage's chord-and-tangent law on a curve over Z/N, where N is not known to be prime."""
 
 from collections.abc import Iterator, Sequence
+from itertools import count
 
 from sage.libs.pari.all import PariError
 from sage.rings.finite_rings.integer_mod_ring import Zmod
@@ -23,6 +24,19 @@ def point(N: int, invariants: Sequence[Element], x: Element, y: Element) -> Poin
         if hasattr(E, "assume_base_ring_is_field"):  # the switch to the affine law in newer Sage
             E.assume_base_ring_is_field()
         return E(x, y)
+
+
+def on_montgomery(N: Element, A: Element, x: Element) -> tuple[Point, Element]:
+    """The point (x, 1) of By^2 = x^3 + Ax^2 + x in the Weierstrass model (Bx, B^2 y), and B."""
+    B = (x**3 + A * x**2 + x) % N
+    if N.gcd(B * (A**2 - 4)) != 1:
+        raise ZeroDivisionError("the curve is singular modulo a factor of N")
+    return point(N, [0, A * B, 0, B**2, 0], B * x, B**2), B
+
+
+def least_exponent(N: Element) -> int:
+    """The r of the provers' certificates."""
+    return next(r for r in count(N.nbits() // 2) if (2**r - 1) ** 2 > 4 * N)
 
 
 def doubles(P: Point) -> Iterator[Point]:
@@ -53,13 +67,17 @@ def condition_i(k: int, a: int, P: Point) -> bool:
     >>> [k for k in (2, 3, 5, 9, 11, 12, 14) if condition_i(k, -1, curve(-1)(1, 8))]
     [2, 3, 5, 9]
     """
-    start = reduce_point(k, a, P)
+    return has_order(reduce_point(k, a, P), k + 1)
+
+
+def has_order(P: Point, e: int) -> bool:
+    """Whether 2^(e-1) P is strongly nonzero, and 2^e P is zero."""
     try:
         # The routine behind Sage's n*P, called so that old and new versions take the same route.
-        Q = start.curve().__pari__().ellmul(list(start.xy()), 2**k)
+        Q = P.curve().__pari__().ellmul(list(P.xy()), 2 ** (e - 1))
     except PariError as error:
         if "impossible inverse" not in str(error):
             raise
-        return False  # the z of 2^k P shares a factor with J_k
+        return False  # the z of Q shares a factor with N
     # Up to a unit, the z of the next double is y^3.
     return len(Q) == 2 and bool(Q[1] ** 3 == 0)

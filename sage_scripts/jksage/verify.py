@@ -7,7 +7,7 @@ from sage.rings.integer_ring import ZZ
 
 from jksage import modular
 from jksage.curves import Point
-from jksage.field import J, J_modulo
+from jksage.sequences import of
 
 Certificate = dict[str, Any]  # keys as in the file; values as Sage integers
 
@@ -22,7 +22,7 @@ def need(condition: bool, otherwise: str) -> None:
 
 
 def subject(certificate: Certificate) -> Any:
-    return J(certificate["k"]) if "k" in certificate else ZZ(certificate["n"])
+    return of(certificate).value(certificate["k"]) if "k" in certificate else ZZ(certificate["n"])
 
 
 def lift(N: Any, A: Any, x: Any) -> tuple[Point, Any]:
@@ -75,7 +75,7 @@ def factor(certificate: Certificate) -> None:
     d = ZZ(certificate["factor"])
     need(d > 1, "the factor is not above 1")
     if d.nbits() <= certificate.get("k", 0):  # then d < 2^k < J_k, which need not be built
-        need(J_modulo(certificate["k"], d) == 0, "the factor does not divide N")
+        need(of(certificate).modulo(certificate["k"], d) == 0, "the factor does not divide N")
     else:
         N = subject(certificate)
         need(d < N, "the factor is not below N")

@@ -31,6 +31,43 @@ def test_wrong_ranges(sage, span):
     assert "A..B" in done.stderr
 
 
+@pytest.mark.parametrize("script", ["certify.py", "criterion.py"])
+@pytest.mark.parametrize(
+    ("call", "hint"),
+    [
+        ("1000-2000", "did you mean 1000..2000?"),
+        ("3779 5537", "one k or one range"),
+        ("2^127-1", "give the index k"),
+        ("J_9 --sequence F", "not F and J"),
+        ("G_9", "J or F"),
+        ("25000001 --sequence F", "25,000,000"),
+    ],
+)
+def test_hints(sage, script, call, hint):
+    done = sage.run(script, *call.split())
+    assert (done.returncode, done.stdout) == (2, "")
+    assert hint in done.stderr
+
+
+@pytest.mark.parametrize(("typed", "meant"), [("J_17", "17"), ("F_{9}", "9 --sequence F")])
+def test_a_term_names_its_index(sage, typed, meant):
+    done = sage.run("certify.py", typed)
+    assert (done.returncode, done.stdout) == (0, sage.run("certify.py", *meant.split()).stdout)
+
+
+def test_where_the_rule_for_x_fails_other_x_are_tried(sage):
+    """And criterion.py notices, which is all that its condition says about F_k."""
+    kinds, code = sage.evaluate("""
+import certify, criterion
+from jksage.sequences import F, SequenceF
+from unittest.mock import patch
+rule = SequenceF.suits
+with patch.object(SequenceF, "suits", lambda *a: not rule(*a)):
+    result = [certify.certify(k, F)["kind"] for k in (3, 5, 9, 15, 25)], criterion.main(["F_25"])
+""")
+    assert (kinds, code) == (["pomerance"] * 5, 1)
+
+
 def test_a_failed_proof_is_no_verdict_and_keeps_the_old_file(sage, tmp_path):
     path = tmp_path / "census.jsonl"
     path.write_text("earlier work")
@@ -38,7 +75,7 @@ def test_a_failed_proof_is_no_verdict_and_keeps_the_old_file(sage, tmp_path):
         source=f"""
 import certify
 from unittest.mock import patch
-with patch.object(certify, "on_the_curve", lambda k: None):
+with patch.object(certify, "on_the_curve", lambda k, sequence: iter([])):
     result = certify.main(["8..10", "-o", {str(path)!r}])
 """
     )
@@ -47,20 +84,26 @@ with patch.object(certify, "on_the_curve", lambda k: None):
     assert [(p, p.read_text()) for p in tmp_path.iterdir()] == [(path, "earlier work")]
 
 
-def test_the_curve_proves_no_composite_prime(sage):
+@pytest.mark.parametrize(
+    ("name", "primes"),
+    [
+        ("J", [1, 2, 3, 4, 5, 7, 9, 10, 17, 18, 28, 38, 49, 53, 60, 63, 65]),
+        ("F", [1, 3, 5, 9, 15, 25]),
+    ],
+)
+def test_the_curve_proves_no_composite_prime(sage, name, primes):
     """A factor or a witness usually comes first. Here the composites do meet the curve."""
-    proved = sage.evaluate("""
-import certify
-from jksage import verify
+    proved = sage.evaluate(f"""
+import certify, contextlib, itertools
+from jksage import sequences, verify
 result = []
 for k in range(1, 70):
-    try:
-        if (certificate := certify.on_the_curve(k)) and verify.verdict(certificate):
+    for certificate in itertools.islice(certify.on_the_curve(k, sequences.{name}), 1):
+        with contextlib.suppress(verify.Invalid):
+            verify.verdict(certificate | {{"sequence": "{name}"}})
             result.append(k)
-    except verify.Invalid:
-        pass
 """)
-    assert proved == [1, 2, 3, 4, 5, 7, 9, 10, 17, 18, 28, 38, 49, 53, 60, 63, 65]
+    assert proved == primes
 
 
 def test_condition_i_is_the_same_by_scalar_multiplication_and_by_addition(sage):

@@ -53,6 +53,12 @@ class SageSession:
         answer = self.ask(script=script.removesuffix(".py"), arguments=list(map(str, arguments)))
         return subprocess.CompletedProcess(script, answer["value"], answer["out"], answer["err"])
 
+    def launch(self, script, *arguments, setup=""):
+        """Like run_script, in a fork of this Sage that first executes `setup`."""
+        answer = self.ask(script=script, arguments=list(map(str, arguments)), setup=setup)
+        assert "Traceback" not in answer["err"], answer["err"]
+        return subprocess.CompletedProcess(script, answer["value"], answer["out"], answer["err"])
+
     def evaluate(self, source):
         """Execute Python source, and return what it leaves in `result`."""
         return self.ask(source=source)["value"]

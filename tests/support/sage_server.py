@@ -5,11 +5,52 @@ import io
 import json
 import os
 import sys
+import tempfile
 import traceback
 from contextlib import redirect_stderr, redirect_stdout
 
 
+def launched(script, arguments, setup):
+    """Execute a script as Sage's new launcher does: in a module of Sage's, off the path."""
+    path = os.path.join(sys.path.pop(0), script)
+    for name in [name for name in sys.modules if name.startswith("jksage")]:
+        del sys.modules[name]
+    sys.argv = ["sage", "--", path, *arguments]
+    sys.stdout, sys.stderr = open(1, "w", closefd=False), open(2, "w", closefd=False)  # noqa: SIM115
+    exec(setup, {"os": os, "sys": sys, "SCRIPTS": os.path.dirname(path)})
+    with open(path, "rb") as source:
+        code = compile(source.read(), path, "exec")
+    try:
+        exec(code, vars(sys.modules["sage.version"]))
+    except SystemExit as stop:
+        for stream in sys.stdout, sys.stderr:
+            stream.flush()  # as Python does at the end, where a failure changes the exit code
+        return stop.code or 0
+    return 0
+
+
+def forked(script, arguments, setup):
+    """A process of its own, with real descriptors and signals, that need not start Sage again."""
+    with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
+        if not (child := os.fork()):
+            try:
+                os.dup2(out.fileno(), 1)
+                os.dup2(err.fileno(), 2)
+                os._exit(launched(script, arguments, setup))
+            except BaseException:
+                os.write(err.fileno(), traceback.format_exc().encode())
+            finally:
+                os._exit(99)
+        code = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        for file, stream in (out, sys.stdout), (err, sys.stderr):
+            file.seek(0)
+            stream.write(file.read().decode())
+    return code
+
+
 def serve(request):
+    if "setup" in request:
+        return forked(**request)
     if "source" in request:
         names = {}
         exec(request["source"], names)

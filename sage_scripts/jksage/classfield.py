@@ -1,0 +1,160 @@
+"""The curve of F_k = Norm(1 - 4 alpha^k), derived from the Hilbert class field of Q(sqrt(-15))."""
+
+from dataclasses import dataclass
+from functools import cache
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field import NumberField
+from sage.rings.rational_field import QQ
+from sage.schemes.elliptic_curves.cm import hilbert_class_polynomial
+from sage.schemes.elliptic_curves.constructor import EllipticCurve
+
+from jksage.field import Element
+from jksage.modular import least_exponent
+
+K = NumberField(QQ["t"]([4, -1, 1]), "alpha")
+alpha = K.gen()
+C = -4  # F_k is the norm of 1 + C alpha^k
+TABLES_JSON = Path(__file__).resolve().parents[2] / "proofs" / "tables-F.json"
+
+
+def establish(fact: bool, what: str) -> None:
+    if not fact:
+        raise ArithmeticError(f"it is not so that {what}")
+
+
+@cache
+def class_field() -> Any:
+    """Q(beta) with beta^2 = alpha, once it is seen to be the Hilbert class field K(j).
+
+    >>> class_field().polynomial()
+    t^4 - t^2 + 4
+    """
+    f = alpha.minpoly("t")
+    H = NumberField(f(f.parent().gen() ** 2), "beta")
+    establish(H.degree() == 2 * K.class_number(), "its degree over K is the class number")
+    establish(H.discriminant() == K.discriminant() ** 2, "it is unramified over K")
+    establish(bool(hilbert_class_polynomial(K.discriminant()).roots(H)), "it holds j")
+    return H
+
+
+def conjugate(z: Element) -> Element:
+    """The automorphism of the class field over K."""
+    return z.polynomial()(-class_field().gen())
+
+
+@dataclass(frozen=True)
+class Curve:
+    """y^2 = x^3 + Ax^2 + x, with the 2-isogeny x -> c (x - 1)^2 / 4x to its conjugate."""
+
+    A: Element
+    c: Element
+
+    @property
+    def T(self) -> Element:
+        """The x of the kernel of the dual of the isogeny that arrives here."""
+        return -1 / conjugate(self.c)
+
+    def j_invariant(self) -> Element:
+        return EllipticCurve([0, self.A, 0, 1, 0]).j_invariant()
+
+
+def halving(c: Element, x: Element) -> Element:
+    return c * (x - 1) ** 2 / (4 * x)
+
+
+@cache
+def curve() -> Curve:
+    """Of the Montgomery curves with CM by Z[alpha], one on which two such isogenies make alpha.
+
+    There are two, conjugate to each other.
+
+    >>> curve().c
+    beta^2 - 2*beta + 1
+    """
+    H = class_field()
+    x, found = H["x"].gen(), []
+    for j in hilbert_class_polynomial(K.discriminant()).roots(H, multiplicities=False):
+        for A in (256 * (x**2 - 3) ** 3 - j * (x**2 - 4)).roots(multiplicities=False):
+            # For these c the image is again a Montgomery curve, with c + 1/c for its A.
+            for c in ((A + 2) * x**2 - 4).roots(multiplicities=False):
+                # Near infinity, multiplication by alpha = beta^2 divides x by alpha^2.
+                if c + 1 / c == conjugate(A) and c * conjugate(c) / 16 == H.gen() ** -4:
+                    found.append(Curve(A, c))
+    return max(found, key=lambda E: E.A.list())
+
+
+def verify_isogeny(E: Curve) -> None:
+    """Identities of rational functions over the class field, so true modulo each good prime."""
+    H = class_field()
+    x = H["x"].fraction_field().gen()
+
+    def cubic(A: Element, t: Element) -> Element:
+        return t**3 + A * t**2 + t
+
+    image = halving(E.c, x)
+    # The ratio of the cubics is (x'(x) / u)^2 with u in H: an isogeny over H, and no twist.
+    u_squared = image.derivative() ** 2 * cubic(E.A, x) / cubic(conjugate(E.A), image)
+    establish(u_squared in H and H(u_squared).is_square(), "it maps the curve to its conjugate")
+    establish(H(u_squared) * conjugate(H(u_squared)) == H.gen() ** 4, "two steps are +-alpha")
+    establish((E.A + 2).is_square(), "the points of order 4 above (0, 0) are rational")
+    # The other two points of order 2 have one image, which is the kernel of the dual.
+    others = (x**2 + conjugate(E.A) * x + 1).numerator().roots(multiplicities=False)
+    establish({halving(conjugate(E.c), t) for t in others} == {E.T}, "T is the dual's kernel")
+
+
+def verify_factor(c: int) -> None:
+    """Norm(1 + c alpha^m) divides F_2m: an identity in u and v, where alpha^m = u + v alpha."""
+    u, v = K["u, v"].gens()
+
+    def norm(z: Element) -> Element:
+        return z * z.map_coefficients(lambda coefficient: coefficient.conjugate())
+
+    z = u + v * alpha
+    establish(norm(1 + C * z**2) == norm(1 + c * z) * norm(1 - c * z), "F_2m splits so")
+
+
+def own_curve(k: int) -> dict[str, int]:
+    """The first A and x that have the order which a certificate for the small prime F_k needs.
+
+    >>> own_curve(1)["r"]
+    5
+    """
+    N = ZZ((1 + C * alpha**k).norm())
+    r = least_exponent(N)
+    for A, x in product(GF(N), repeat=2):
+        B = x**3 + A * x**2 + x
+        if B and A**2 != 4 and EllipticCurve([0, A * B, 0, B**2, 0])(B * x, B**2).order() == 2**r:
+            return {"k": k, "A": int(A), "x": int(x), "r": r}
+    raise ArithmeticError(f"no curve modulo {N} has a point of order 2^{r}")
+
+
+def encode(z: Element) -> list[int]:
+    """[c0, c1, c2, c3, w] with z = (c0 + c1 beta + c2 beta^2 + c3 beta^3) / w, in lowest terms."""
+    w = z.polynomial().denominator()
+    return [*(int(c * w) for c in z.list()), int(w)]
+
+
+@cache
+def document() -> dict[str, Any]:
+    """The content of proofs/tables-F.json, once its identities are verified."""
+    E, factor = curve(), -int(ZZ(-C).sqrt())
+    verify_isogeny(E)
+    verify_factor(factor)
+    return {
+        "format": "jk-tables-F",
+        "version": 1,
+        "alpha_polynomial": [int(c) for c in alpha.minpoly()],
+        "beta_polynomial": [int(c) for c in class_field().polynomial()],
+        "class_polynomial": [int(c) for c in hilbert_class_polynomial(K.discriminant())],
+        "j": encode(E.j_invariant()),
+        "montgomery": {"A": encode(E.A), "C": encode((E.A + 2) / 4), "T": encode(E.T)},
+        "isogeny": [encode(E.c), encode(conjugate(E.c))],
+        "even_factor": factor,
+        "own_curves": [own_curve(1)],  # F_1 = 61 has only Z/16 x Z/4 on the curve above
+        "meta": {"written_by": "sage_scripts/derive_tables.py --sequence F"},
+    }
