@@ -1,4 +1,4 @@
-"""Verify certificates, censuses, Pomerance triples and the tables, in Sage alone.
+"""Verify certificates, arguments, censuses, Pomerance triples and the tables, in Sage alone.
 
     sage -python sage_scripts/audit.py proofs/primes/J1129.json census.jsonl
 
@@ -23,11 +23,15 @@ from jksage import auditing, command
 
 def describe(outcome: auditing.Outcome) -> str:
     parts = [outcome["source"] + (f":{outcome['line']}" if "line" in outcome else "")]
+    name = outcome.get("sequence", "J")
     if "k" in outcome:
-        parts.append(f"J_{outcome['k']}")
+        parts.append(f"{name}_{outcome['k']}")
     elif "from" in outcome:
-        parts.append(f"census of {outcome['from']}..{outcome['to']}")
+        prefix = "" if name == "J" else f"{name}_"
+        parts.append(f"census of {prefix}{outcome['from']}..{prefix}{outcome['to']}")
     parts += [outcome[key] for key in ("status", "reason") if key in outcome]
+    if outcome["status"] == "argued":
+        parts[-1] += " (no proof: it rests on SHA-256)"
     return command.escaped(": ".join(parts))
 
 
@@ -43,8 +47,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     add = parser.add_argument
     add("paths", nargs="+", metavar="PATH", help="a file, a folder, or - for standard input")
     add("--json", action="store_true", help="print a line of JSON for each certificate")
-    add("--expect", choices=["prime", "composite"], help="fail on any other verdict")
-    add("--quiet", action="store_true", help="show only what fails")
+    add("--expect", choices=["prime", "composite", "argued"], help="fail on any other verdict")
+    add("--quiet", action="store_true", help="show only what fails or is passed over")
     options = parser.parse_intermixed_args(arguments)
     worst = 0
     for path in options.paths:

@@ -40,7 +40,7 @@ def on_the_curve(k: int, sequence: sequences.Sequence) -> Iterator[Certificate]:
     r = modular.least_exponent(sequence.value(k))
     with suppress(ZeroDivisionError):
         for start in sequence.starts(k):
-            for Q in islice(modular.doubles(start.P), start.e - r, start.e - r + 1):
+            if (Q := modular.doubled(start.P, start.e - r)) is not None:
                 A, x = int(start.A), int(start.scale * (Q[0] - start.shift))
                 yield {"kind": "pomerance", "k": k, "A": A, "x": x, "r": r}
 

@@ -1,7 +1,7 @@
 """Sage's chord-and-tangent law on a curve over Z/N, where N is not known to be prime."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import count, islice
 
 from sage.libs.pari.all import PariError
 from sage.rings.finite_rings.integer_mod_ring import Zmod
@@ -54,6 +54,11 @@ def doubles(P: Point) -> Iterator[Point]:
             P = P + P
         except ZeroDivisionError:
             return
+
+
+def doubled(P: Point, times: int) -> Point | None:
+    """2^times P, if `doubles` gets so far."""
+    return next(islice(doubles(P), int(times), None), None)
 
 
 def reduce_point(k: int, a: int, P: Point) -> Point:

@@ -5,8 +5,9 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from jksage.command import MAX_K
-from jksage.records import Unreadable
+from jksage.records import IGNORED
+from jksage.sequences import MAX_K, SEQUENCES
+from jksage.stream import Unreadable
 from jksage.verify import Certificate
 
 FIELDS = {
@@ -15,8 +16,8 @@ FIELDS = {
     "witness": ("base",),
     "census": ("from", "to"),
 }
-SPREADSHEET_ERRORS = ("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!")
-OTHER_FORMATS = {"jk-tables": "tables", "jk-vectors": "vectors"}
+TABLES = {sequence.tables_format: name for name, sequence in SEQUENCES.items()}
+OTHER_FORMATS = ("jk-vectors", "jk-checked", "jk-resume")  # they lie among proofs, and prove none
 
 
 def integer(name: str, value: Any) -> Any:
@@ -34,9 +35,8 @@ def integer(name: str, value: Any) -> Any:
         number = ZZ(value.lower().replace("0x", ""), 16)
     else:
         raise Unreadable(f"{name} is not a decimal or 0x integer without spaces")
-    size = abs(number) if name in ("k", "from", "to") else number.nbits()
-    if size > MAX_K + (0 if name in ("k", "from", "to", "n") else 3):  # J_k has up to k + 3 bits
-        raise Unreadable(f"{name} is beyond the limit, which is k or a bit length of {MAX_K:,}")
+    if number.nbits() > MAX_K + (0 if name == "n" else 5):  # F_k has up to 2k + 5 bits
+        raise Unreadable(f"{name} is beyond the limit of {MAX_K:,} bits")
     return number
 
 
@@ -49,59 +49,68 @@ def integers(members: Any, names: tuple[str, ...]) -> Certificate:
     return {name: integer(name, members[name]) for name in names}
 
 
-def from_object(members: dict[str, Any], in_census: bool) -> Certificate:
-    """
-    >>> from_object({"kind": "factor", "k": "8", "factor": "0x3", "comment": ""}, in_census=True)
-    {'kind': 'factor', 'k': 8, 'factor': 3}
-    """
-    rest = {"format": "jk-certificate", "version": 1, **members} if in_census else dict(members)
-    name = rest.pop("format", None)
-    if name not in ("jk-certificate", *OTHER_FORMATS):
-        raise Unreadable("the format is missing, or is not jk-certificate")
-    if "version" not in rest or integer("version", rest.pop("version")) != 1:
-        raise Unreadable("the version is missing, or is not 1, the one that this script reads")
-    if name in OTHER_FORMATS:
-        return {"kind": OTHER_FORMATS[name], "document": members}
-    kind = rest.pop("kind", None)
+def entries(name: str, value: Any, keys: tuple[str, ...], most: int) -> list[Certificate]:
+    if not (isinstance(value, list) and 1 <= len(value) <= most):
+        raise Unreadable(f"{name} must list from 1 to {most} points")
+    return [integers(entry, keys) for entry in value]
+
+
+def with_subject(rest: dict[str, Any], fields: tuple[str, ...], default: str) -> Certificate:
+    """The integers of these fields, with n, or else with a sequence and its k or its range."""
+    if "from" not in fields:
+        if ("k" in rest) == ("n" in rest):
+            raise Unreadable("the number must be given by one of k and n")
+        if "n" in rest:
+            return integers(rest, ("n", *fields))
+        fields = ("k", *fields)
+    name = rest.pop("sequence", default)
+    if name not in list(SEQUENCES):
+        raise Unreadable(f"the sequence is none of {', '.join(SEQUENCES)}")
+    numbers, limit = integers(rest, fields), SEQUENCES[name].limit
+    for key in ("k", "from", "to"):
+        if abs(numbers.get(key, 0)) > limit:
+            raise Unreadable(f"{key} is beyond the limit of {limit:,}")
+    return {"sequence": name, **numbers}
+
+
+def certificate(rest: dict[str, Any], default: str) -> Certificate:
+    kind, later = rest.pop("kind", None), {}
     if kind not in list(FIELDS):
         raise Unreadable(f"the kind is none of {', '.join(FIELDS)}")
-    rest.pop("comment", None)
-    rest.pop("meta", None)
-    if kind == "census":
-        return {"kind": kind, **integers(rest, FIELDS[kind])}
-    if ("k" in rest) == ("n" in rest):
-        raise Unreadable("the number must be given by one of k and n")
-    later = {}
     if kind == "pomerance" and "points" in rest:
-        points = rest.pop("points")
-        if not (isinstance(points, list) and 1 <= len(points) <= 7):
-            raise Unreadable("points must list from 1 to 7 points")
-        later["points"] = [integers(entry, ("r", "x")) for entry in points]
-    return {"kind": kind, **integers(rest, ("k" if "k" in rest else "n", *FIELDS[kind])), **later}
+        later["points"] = entries("points", rest.pop("points"), ("r", "x"), 7)
+    return {"kind": kind, **with_subject(rest, FIELDS[kind], default), **later}
 
 
-def without_comment(row: str) -> str:
-    """A spreadsheet's error value stands where a number was lost, so it is no comment."""
-    before, mark, after = row.partition("#")
-    return row if (mark + after).startswith(SPREADSHEET_ERRORS) else before
+def argument(rest: dict[str, Any]) -> Certificate:
+    end = integers(rest.pop("end", None), ("x", "y"))
+    middles = entries("middles", rest.pop("middles", None), ("x", "y"), 20)
+    numbers = with_subject(rest, ("A", "x", "r", "tail"), "J")
+    return {"kind": "argument", **numbers, "end": end, "middles": middles}
 
 
-def from_row(row: str, is_first: bool) -> Certificate | None:
-    """A Pomerance triple, or None for a comment, an empty row or the heading.
+def from_object(members: dict[str, Any], header: Certificate | None) -> Certificate:
+    """`header` is that of the census which the object is a line of.
 
-    >>> from_row("5; 1; 2  # the least", is_first=True), from_row("p,A,x0", is_first=True)
-    ({'kind': 'triple', 'n': 5, 'A': 1, 'x': 2}, None)
+    >>> from_object({"kind": "factor", "k": "8", "factor": "0x3", "meta": 0}, {"sequence": "F"})
+    {'kind': 'factor', 'sequence': 'F', 'k': 8, 'factor': 3}
     """
-    row = without_comment(row).rstrip(" \t\n,;")
-    separator = next((mark for mark in ";," if mark in row), None)
-    cells = [re.sub('^"(.*)"$', r"\1", cell.strip()) for cell in row.split(separator)]
-    if not any(cells):
-        return None
-    if len(cells) != 3:
-        raise Unreadable("the line is neither JSON nor three integers p,A,x0")
-    initials = "".join(cell[:1] or " " for cell in cells).lower()
-    if is_first and initials.isalpha():
-        if initials != "pax" and set(initials) == set("pax"):
-            raise Unreadable("the columns must come in the order p,A,x0")
-        return None
-    return {"kind": "triple", **integers(dict(zip("nAx", cells, strict=True)), ("n", "A", "x"))}
+    rest = {key: value for key, value in members.items() if key not in IGNORED}
+    if header:
+        rest = {"format": "jk-certificate", "version": 1} | rest
+    name = rest.pop("format", None)
+    if name not in ("jk-certificate", "jk-argument", *TABLES, *OTHER_FORMATS):
+        raise Unreadable("the format is missing or unknown")
+    if "version" not in rest or integer("version", rest.pop("version")) != 1:
+        raise Unreadable("the version is missing, or is not 1, the one that this script reads")
+    if name == "jk-certificate":
+        return certificate(rest, header["sequence"] if header else "J")
+    if header:
+        raise Unreadable("a census holds nothing but certificates")
+    if name == "jk-argument":
+        return argument(rest)
+    if name in TABLES:
+        return {"kind": "tables", "sequence": TABLES[name], "document": members}
+    if any(key in rest for key in ("kind", "k", "n")):
+        raise Unreadable(f"this is labelled {name}, yet it has a certificate's keys")
+    return {"kind": "other", "format": name}

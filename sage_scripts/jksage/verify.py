@@ -26,13 +26,12 @@ def subject(certificate: Certificate) -> Any:
 
 
 def lift(N: Any, A: Any, x: Any) -> tuple[Point, Any]:
-    """The point (x, 1) of By^2 = x^3 + Ax^2 + x in the Weierstrass model (Bx, B^2 y), and B."""
+    """The point above x, and the B of its curve, under the conditions of a certificate."""
     need(N >= 5 and N % 2 == 1, "N is not an odd number from 5 up")
     need(0 <= A < N and 0 <= x < N, "A or x is not reduced modulo N")
     need(N.gcd(A**2 - 4) == 1, "the curve is singular modulo a factor of N")
-    B = (x**3 + A * x**2 + x) % N
-    need(N.gcd(B) == 1, "the point has order 2 modulo a factor of N")
-    return modular.point(N, [0, A * B, 0, B**2, 0], B * x, B**2), B
+    need(N.gcd(x**3 + A * x**2 + x) == 1, "the point has order 2 modulo a factor of N")
+    return modular.on_montgomery(N, A, x)
 
 
 def order_exponent(P: Point, most: int, expected: dict[int, Any]) -> int:
@@ -74,7 +73,7 @@ def triple(certificate: Certificate) -> None:
 def factor(certificate: Certificate) -> None:
     d = ZZ(certificate["factor"])
     need(d > 1, "the factor is not above 1")
-    if d.nbits() <= certificate.get("k", 0):  # then d < 2^k < J_k, which need not be built
+    if d.nbits() <= certificate.get("k", 0):  # then d < 2^k < N, which need not be built
         need(of(certificate).modulo(certificate["k"], d) == 0, "the factor does not divide N")
     else:
         N = subject(certificate)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import Any
 
-from jksage import tables
 from jksage.verify import Invalid
 
 
@@ -27,10 +26,10 @@ def differences(given: Any, derived: Any, place: str) -> Iterator[str]:
         yield f"{place} is not {kinds.get(type(derived), derived)}"
 
 
-def check_tables(document: dict[str, Any]) -> str:
+def check_tables(document: dict[str, Any], derived: dict[str, Any]) -> str:
     """`meta` may say less than Sage derives, but nothing else: here is where its ranks are held to
     account. Only `comment` and `meta.written_by` are free."""
-    derived, meta = tables.document(), document.get("meta", {})
+    meta = document.get("meta", {})
     if isinstance(meta, dict):
         meta = derived["meta"] | meta | {"written_by": derived["meta"]["written_by"]}
     given = {key: part for key, part in document.items() if key != "comment"} | {"meta": meta}

@@ -12,7 +12,7 @@ from sage_runner import ROOT, json_lines, run_script
 pytestmark = pytest.mark.sage
 
 VECTORS = json.loads((ROOT / "proofs" / "vectors.json").read_text())["vectors"]
-CODES = {"prime": 0, "composite": 0, "valid": 0, "invalid": 1, "unreadable": 2}
+CODES = {"prime": 0, "composite": 0, "argued": 0, "valid": 0, "invalid": 1, "unreadable": 2}
 J10 = '{"format": "jk-certificate", "version": 1, "kind": "pomerance", "k": 10, "A": "0x3ed", '
 J10 += '"x": "0xf2d", "r": 8}\n'
 
@@ -118,16 +118,148 @@ def test_tables_are_compared_with_the_derivation(audit):
     assert audit(text.replace("[25, 43]", "[25]"))[0] == 1
 
 
+def test_the_tables_of_F_are_compared_with_the_derivation(audit):
+    for path in ("proofs/tables-F.json", "tests/samples/tables-F-v1.json"):
+        assert statuses(audit(text := (ROOT / path).read_text())[1]) == ["valid"]
+    for old, new in ("[4, -4, 1, 1, 8]", "[4, 4, 1, -1, 8]"), ('"x": 2', '"x": 3'), ("-F", ""):
+        assert audit(text.replace(old, new))[0] == 1
+
+
+def test_a_census_of_F(sage, audit):
+    text = sage.run("certify.py", "1..30", "--sequence", "F").stdout
+    code, outcomes = audit(text)
+    assert code == 0 and {outcome["sequence"] for outcome in outcomes} == {"F"}
+    assert [o["k"] for o in outcomes if o["status"] == "prime"] == [1, 3, 5, 9, 15, 25]
+    assert audit(text.replace('"sequence": "F", ', ""))[0] == 1
+    stray = '{"kind": "factor", "sequence": "J", "k": 8, "factor": 3}'
+    code, outcomes = audit("\n".join(stray if '"k": 8,' in t else t for t in text.splitlines()))
+    assert (code, outcomes[7]["status"]) == (1, "composite")
+    assert outcomes[-1]["reason"] == "line 9 should be about F_8"
+
+
 def test_folders(sage, tmp_path):
     assert sage.run("audit.py", tmp_path).returncode == 2
     assert sage.run("audit.py", tmp_path / "absent.json").returncode == 2
     (tmp_path / "deeper").mkdir()
     (tmp_path / "deeper" / "\x1b[2J.json").write_text(J10)
+    (tmp_path / ".hidden.json").write_text(J10)
     (tmp_path / "notes.md").write_text("not a certificate")
     (tmp_path / "vectors.json").write_text('{"format": "jk-vectors", "version": 1}')
     done = sage.run("audit.py", tmp_path)
     assert done.returncode == 0
     assert done.stdout.endswith("\\x1b[2J.json:1: J_10: prime\n")
+    quiet = sage.run("audit.py", tmp_path, "--quiet")
+    assert quiet.stderr.endswith("not checked: .hidden.json, notes.md, vectors.json\n")
+
+
+@pytest.mark.parametrize("label", ["jk-vectors", "jk-checked", "jk-tables", "jk-tables-F"])
+def test_a_false_certificate_cannot_hide_under_another_label(sage, tmp_path, label):
+    (tmp_path / "true.json").write_text(J10)
+    (tmp_path / "false.json").write_text(J10.replace("jk-certificate", label).replace("2d", "2e"))
+    done = sage.run("audit.py", tmp_path, "--quiet")
+    assert done.returncode != 0 and "false.json" in done.stdout
+
+
+@pytest.mark.parametrize("row", ["NaN,NaN,NaN", "nan;inf;null", "NA,A,x0", "ab,cd,ef", "x,x,x"])
+def test_lost_numbers_are_no_heading(audit, row):
+    code, outcomes = audit(f"{row}\n5,1,2\n")
+    assert (code, statuses(outcomes)) == (2, ["unreadable", "prime"])
+
+
+def test_an_unusual_heading_is_mentioned(sage, tmp_path):
+    (tmp_path / "t.csv").write_text("prime,curve,point\n5,1,2\n")
+    done = sage.run("audit.py", tmp_path, "--quiet")
+    assert done.returncode == 0
+    assert "t.csv:1: passed over as a heading: prime,curve,point" in done.stderr
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(1009, 7, 27)",
+        "(10^3+9, 7, 27)",
+        "10^3 + 9, 7, 27",
+        "- (10^3+9, 7, 27), found in 2025",
+        "1. `(2^10-15, 7, 27)`",
+        r"\item $(p, A, x_0) = \left(10^{3}+9,\ 7,\ 27\right)$.",
+        "\\begin{tabular}{ccc}\n$2\\cdot 5^{4}-241$ & 7 & 27 \\\\\n\\end{tabular}",
+        "| p | A | x0 |\n| --- | --- | --- |\n| 1009 | 7 | 27 |",
+        "```python\ntriples = [\n    (10**3 + 9, 7, 27),  # small\n]\n```",
+        "[[1009, 7, 27]]",
+    ],
+)
+def test_triples_as_they_are_published(audit, text):
+    code, outcomes = audit(text)
+    assert (code, [(o["status"], o["n"]) for o in outcomes]) == (0, [("prime", hex(1009))])
+    assert audit(text.replace("27", "0"))[0] == 1
+
+
+def test_each_triple_of_a_line_is_checked(audit):
+    assert statuses(audit("[(5, 1, 2), (15, 1, 2)]")[1]) == ["prime", "invalid"]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1009,7,27,1", "4 fields, expected 3"),
+        ("(1009, 7, 27, 1)", "4 fields, expected 3"),
+        ("(10^99999999999+9, 7, 27)", "limit"),
+        ("(2^49999999*2^49999999, 7, 27)", "limit"),
+        ("(9^9^9, 7, 27)", "not a decimal"),
+        ("(10^3+__name__, 7, 27)", "not a decimal"),
+        ("(5, 1, 2), (15, 1, 2", "other numbers"),
+        ("(5, 1, 2), (15 1 2)", "other numbers"),
+        ("10^(5, 1, 2)", "other numbers"),
+    ],
+)
+def test_what_is_no_triple(audit, text, cause):
+    code, (outcome,) = audit(text)
+    assert code == 2 and cause in outcome["reason"]
+
+
+def with_meta(text):
+    return J10.replace('"k"', f'"meta": {text}, "k"')
+
+
+def test_memory_does_not_grow_with_an_ignored_part_or_with_gzip(sage, tmp_path):
+    megabyte, keys = 1 << 20, ",".join(f'"{i}":0' for i in range(10_000))
+    files = {
+        "blanks": (gzip.compress(b" " * megabyte) * 30, "unreadable"),
+        "string": (with_meta('"\U0001f600' + "x" * 20 * megabyte + '"').encode(), "prime"),
+        "lists": (with_meta("[" + "[]," * 300_000 + "0]").encode(), "prime"),
+        "keys": (with_meta("{" + keys + "}").encode(), "prime"),
+    }
+    for name, (content, status) in files.items():
+        (tmp_path / name).write_bytes(content)
+        found, peak = sage.evaluate(f"""
+import tracemalloc
+from unittest.mock import patch
+from jksage import auditing, stream
+tracemalloc.start()
+with patch.object(stream, "LARGEST_RECORD", 25_000_000):
+    result = [o["status"] for o in auditing.audit_path({str(tmp_path / name)!r})]
+result = result, tracemalloc.get_traced_memory()[1]
+tracemalloc.stop()
+""")
+        assert found == [status] and peak < 5 * megabyte, name
+
+
+@pytest.mark.parametrize(
+    "end", ['{"a":0,"a":0}', "NaN", "[" * 31 + "]" * 31, "01", "", '"\\x"', '{"a":0,}', "0 0"]
+)
+def test_what_is_not_kept_is_still_checked(audit, end):
+    assert audit(with_meta("[" + "0," * 5000 + "[" * 30 + "]" * 30 + "]"))[0] == 0
+    assert audit(with_meta("[" + "0," * 5000 + end + "]"))[0] == 2
+
+
+def test_a_value_may_straddle_two_pieces(audit):
+    text = with_meta('"\\u00e9\\n"')
+    assert {audit(" " * (65_536 - cut) + text)[0] for cut in range(len(text))} == {0}
+
+
+def test_a_file_of_something_else_is_given_up(audit):
+    code, outcomes = audit(gzip.compress(b"x\n" * 1_000_000))
+    assert (code, len(outcomes)) == (2, 11)
 
 
 def test_shipped_primes(sage):
