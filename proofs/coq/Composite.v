@@ -16,15 +16,20 @@ Proof.
   intros H. now apply (proper_factor n factor).
 Qed.
 
-Theorem factor_of_J_sound k factor : check_factor_of_J k factor = true -> ~ prime (J k).
+Theorem factor_of_sound s k factor :
+  check_factor_of (SEQUENCES s) k factor = true -> ~ prime (term s k).
 Proof.
-  intros [Hk%Z.leb_le H]%andb_prop. rewrite kernel_J, kernel_J_mod in H by assumption.
-  destruct (_ && _) eqn:Hsmall; [|now apply factor_sound in H].
-  apply andb_prop in Hsmall as [Hfactor%Z.ltb_lt Hbits%Z.leb_le].
+  intros [[Hfactor%Z.ltb_lt Hk%Z.leb_le]%andb_prop H]%andb_prop.
+  rewrite kernel_term, kernel_term_mod in H by assumption.
+  destruct (Z.leb_spec (bit_length factor) k) as [Hbits|]; [|now apply factor_sound in H].
   apply (proper_factor _ factor); [|now apply Z.eqb_eq].
-  pose proof (below_bit_length factor). pose proof (J_large k).
+  pose proof (below_bit_length factor). pose proof (term_large s k).
   apply (Z.pow_le_mono_r 2) in Hbits; lia.
 Qed.
+
+Theorem raised_in_pieces n base power first rest :
+  raised n base power (first ++ rest) = raised n base (raised n base power first) rest.
+Proof. apply fold_left_app. Qed.
 
 Lemma odd_part t : 0 < t ->
   let s := bit_scan1 t in 0 <= s /\ 0 < Z.shiftr t s /\ Z.shiftr t s * 2 ^ s = t.
@@ -37,8 +42,7 @@ Proof.
   exists d. rewrite Z.pow_add_r; lia.
 Qed.
 
-Lemma power_spec n base d : 1 < n -> 0 < d ->
-  fold_left (power_step (modulo n) base) (bin d) 1 = base ^ d mod n.
+Lemma power_spec n base d : 1 < n -> 0 < d -> raised n base 1 (bin d) = base ^ d mod n.
 Proof.
   intros Hn. apply (fold_bin (fun j power => power = base ^ j mod n)).
   - now rewrite Z.mod_1_l.

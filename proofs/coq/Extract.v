@@ -4,7 +4,7 @@
     of the standard library's two files. *)
 
 From Coq Require Import ZArith Extraction ExtrOcamlBasic ExtrOcamlZBigInt.
-From JK Require Import Kernel.
+From JK Require Import Kernel Argument.
 
 Extract Inlined Constant Z.land => "Big_int_Z.and_big_int".
 Extract Inlined Constant Z.gcd => "Big_int_Z.gcd_big_int".
@@ -15,4 +15,5 @@ Extract Constant Z.log2 => "fun t -> if Z.sign t <= 0 then Z.zero else Z.of_int 
 Definition folded := modulo.
 
 Extraction "ocaml/kernel.ml"
-  folded doublings check check_triple check_n check_k check_census claims_prime listed.
+  folded doublings check check_triple check_n check_term check_census_of claims_prime listed
+  check_factor_of_J check_hashed.

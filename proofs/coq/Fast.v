@@ -5,21 +5,23 @@
 
 From Coq Require Import Bool List ZArith Znumtheory Lia.
 From Bignums Require Import BigZ.
-From JK Require Import Kernel Basics Statements.
+From JK Require Import Kernel Statements.
 Local Open Scope Z_scope.
 
 Notation value := BigZ.to_Z.
 Definition values '(x, z) : Z * Z := (value x, value z).
 
-(** Any folds will do for n > 0. The first case only spares the lemmas a hypothesis. *)
 Definition big_modulo (n : Z) : bigZ -> bigZ :=
-  if n <=? 0 then fun t => BigZ.of_Z (modulo n (value t)) else
   let e := BigZ.of_Z (bit_length (3 * n) - 2) in
   let n := BigZ.of_Z n in
-  let c := (n - BigZ.shiftl 1 e)%bigZ in
-  let low := (BigZ.shiftl 1 e - 1)%bigZ in
-  let fold t := (BigZ.land t low - BigZ.shiftr t e * c)%bigZ in
-  fun t => (fold (fold t) mod n)%bigZ.
+  (let c := n - BigZ.shiftl 1 e in
+   let s := e / 2 in
+   let wide := BigZ.shiftl 1 (e + s) - 1 in
+   let low := BigZ.shiftl 1 e - 1 in
+   fun t =>
+     let t := BigZ.land t wide - BigZ.shiftl (BigZ.shiftr t (e + s) * c) s in
+     let t := BigZ.land t low - BigZ.shiftr t e * c in
+     t mod n)%bigZ.
 
 Definition big_double (reduce : bigZ -> bigZ) (A : bigZ) '(x, z) : bigZ * bigZ :=
   (let plus := reduce (BigZ.square (x + z)) in
@@ -67,15 +69,11 @@ Definition big_witness (n base : Z) : bool :=
 (** * They agree with the model *)
 
 #[local] Hint Rewrite BigZ.spec_of_Z BigZ.spec_add BigZ.spec_sub BigZ.spec_mul BigZ.spec_square
-  BigZ.spec_modulo BigZ.spec_gcd BigZ.spec_land BigZ.spec_shiftl BigZ.spec_shiftr
+  BigZ.spec_div BigZ.spec_modulo BigZ.spec_gcd BigZ.spec_land BigZ.spec_shiftl BigZ.spec_shiftr
   BigZ.spec_eqb BigZ.spec_leb BigZ.spec_ltb : to_Z.
 
 Lemma big_modulo_spec n t : value (big_modulo n t) = modulo n (value t).
-Proof.
-  unfold big_modulo. destruct (Z.leb_spec n 0); autorewrite with to_Z; [reflexivity|].
-  rewrite modulo_correct by assumption. apply congruent_mod.
-  now rewrite !fold_congruent by now apply fold_exponent.
-Qed.
+Proof. unfold big_modulo. now autorewrite with to_Z. Qed.
 
 Lemma big_double_spec n A P :
   values (big_double (big_modulo n) A P) = double (modulo n) (value A) (values P).
@@ -105,7 +103,7 @@ Qed.
 
 Lemma big_power_spec n base bits : forall power,
   value (fold_left (big_power_step (big_modulo n) (BigZ.of_Z base)) bits power) =
-  fold_left (power_step (modulo n) base) bits (value power).
+  raised n base (value power) bits.
 Proof.
   induction bits as [|bit bits IH]; intros power; [reflexivity|]. cbn [fold_left]. rewrite IH.
   unfold big_power_step at 1. rewrite big_modulo_spec. destruct bit; now autorewrite with to_Z.

@@ -34,15 +34,21 @@ Definition square (t : Z) : Z := t * t.
 
 (** * The kernel *)
 
-Definition J_step (reduce : Z -> Z) '(u, v) (bit : bool) : Z * Z :=
-  let (u, v) := (reduce (u * u - 2 * v * v), reduce ((2 * u + v) * v)) in
-  if bit then (-2 * v, u + v) else (u, v).
+Definition norm_step (q : Z) (reduce : Z -> Z) '(u, v) (bit : bool) : Z * Z :=
+  let (u, v) := (reduce (u * u - q * v * v), reduce ((2 * u + v) * v)) in
+  if bit then (- q * v, u + v) else (u, v).
 
 (** The callers below require k >= 1. *)
-Definition J (k : Z) (reduce : Z -> Z) : Z :=
-  let (u, v) := fold_left (J_step reduce) (bin k) (1, 0) in
-  let (u, v) := (1 + 2 * u, 2 * v) in
-  reduce (u * u + u * v + 2 * v * v).
+Definition norm (q c k : Z) (reduce : Z -> Z) : Z :=
+  let (u, v) := fold_left (norm_step q reduce) (bin k) (1, 0) in
+  let (u, v) := (1 + c * u, c * v) in
+  reduce (u * u + u * v + q * v * v).
+
+Definition J (k : Z) (reduce : Z -> Z) : Z := norm 2 2 k reduce.
+Definition F (k : Z) (reduce : Z -> Z) : Z := norm 4 (-4) k reduce.
+
+Variant sequence := sequence_J | sequence_F.
+Definition SEQUENCES (s : sequence) := match s with sequence_J => J | sequence_F => F end.
 
 Definition modulo (n : Z) : Z -> Z :=
   let e := bit_length (3 * n) - 2 in
@@ -112,15 +118,20 @@ Definition check_triple (n A x : Z) : option Z :=
 Definition check_factor (n factor : Z) : bool :=
   (1 <? factor) && (factor <? n) && (n mod factor =? 0).
 
-Definition check_factor_of_J (k factor : Z) : bool :=
-  (1 <=? k) &&
-  if (1 <? factor) && (bit_length factor <=? k) then J k (fun t => t mod factor) =? 0
-  else check_factor (J k (fun t => t)) factor.
+Definition check_factor_of (term : Z -> (Z -> Z) -> Z) (k factor : Z) : bool :=
+  (1 <? factor) && (1 <=? k) &&
+  if bit_length factor <=? k then term k (fun t => t mod factor) =? 0
+  else check_factor (term k (fun t => t)) factor.
 
-(** The two loops in `check_witness`. *)
+Definition check_factor_of_J (k factor : Z) : bool := check_factor_of J k factor.
+
 Definition power_step (reduce : Z -> Z) (base power : Z) (bit : bool) : Z :=
   reduce (power * power * (if bit then base else 1)).
 
+Definition raised (n base power : Z) (bits : list bool) : Z :=
+  fold_left (power_step (modulo n) base) bits power.
+
+(** The loop in `check_witness`. *)
 Fixpoint never_minus_one (reduce : Z -> Z) (n : Z) (steps : nat) (power : Z) : bool :=
   match steps with
   | O => true
@@ -131,7 +142,7 @@ Definition check_witness (n base : Z) : bool :=
   (n mod 2 =? 1) && ((1 <? base) && (base <? n - 1)) &&
   let s := bit_scan1 (n - 1) in
   let reduce := modulo n in
-  let power := fold_left (power_step reduce base) (bin (Z.shiftr (n - 1) s)) 1 in
+  let power := raised n base 1 (bin (Z.shiftr (n - 1) s)) in
   negb (power =? 1) && never_minus_one reduce n (times s) power.
 
 (** * Orders that need no help from Hasse
@@ -166,21 +177,25 @@ Section Certificates.
     | Witness base => check_witness n base
     end.
 
-  Definition check_k (k : Z) (c : certificate) : bool :=
+  Definition check_term (s : sequence) (k : Z) (c : certificate) : bool :=
     match c with
-    | Factor factor => check_factor_of_J k factor
-    | _ => (1 <=? k) && check_n (J k (fun t => t)) c
+    | Factor factor => check_factor_of (SEQUENCES s) k factor
+    | _ => (1 <=? k) && check_n (SEQUENCES s k (fun t => t)) c
     end.
 
   (** The lines are for next, next + 1, ..., last, and each is valid. *)
-  Fixpoint check_lines (next last : Z) (lines : list (Z * certificate)) : bool :=
+  Fixpoint check_lines (s : sequence) (next last : Z) (lines : list (Z * certificate)) : bool :=
     match lines with
     | [] => next =? last + 1
-    | (k, c) :: rest => (k =? next) && (check_k k c && check_lines (next + 1) last rest)
+    | (k, c) :: rest => (k =? next) && (check_term s k c && check_lines s (next + 1) last rest)
     end.
 
-  Definition check_census (first last : Z) (lines : list (Z * certificate)) : bool :=
-    (1 <=? first) && (first <=? last) && check_lines first last lines.
+  Definition check_census_of (s : sequence) (first last : Z) lines : bool :=
+    (1 <=? first) && (first <=? last) && check_lines s first last lines.
+
+  (** A file that names no sequence is about J. *)
+  Definition check_k := check_term sequence_J.
+  Definition check_census := check_census_of sequence_J.
 End Certificates.
 
 (** The k that a census lists as prime. *)

@@ -2,12 +2,8 @@
 
 From Coq Require Import Bool List ZArith Znumtheory Lia Morphisms Setoid.
 From JK Require Import Kernel Basics Doubling Curve.
+From JK Require Residues.
 Local Open Scope Z_scope.
-
-(** Statements.v defines this again; Coq checks there that it is the same. *)
-Definition Hasse : Prop := forall p a b,
-  prime p -> 3 < p -> ~ (p | 4 * a ^ 3 + 27 * b ^ 2) ->
-  (count_points p a b - (p + 1)) ^ 2 <= 4 * p.
 
 Lemma check_curve_spec n A :
   check_curve n A = true -> 5 <= n /\ n mod 2 = 1 /\ Z.gcd (A * A - 4) n = 1.
@@ -153,53 +149,43 @@ Proof.
   split; [now transitivity d|]. right. destruct Hle as [->|]; lia.
 Qed.
 
-Lemma certified_prime n A x r : certified n A x r ->
-  (forall p, prime p -> 2 < p -> p * p <= n -> 2 ^ r <= 2 * p + 1 ->
-     (Hasse -> 2 ^ r <= p + 1 + Z.sqrt (4 * p)) -> False) -> prime n.
+Lemma no_room n r p : check_bound n r = true -> 4 * n < (2 ^ r - 1) ^ 2 \/ Hasse ->
+  0 < p -> p * p <= n -> ~ room p (2 ^ r).
 Proof.
-  intros (Hcurve & Hbound & Horder) Hnone.
+  intros [_ Hbound%Z.ltb_lt]%andb_prop [Hlarge|hasse] Hp Hsmall [Hcrude Hfew].
+  - clear Hbound Hfew. pose proof (Z.pow_nonneg 2 r). generalize dependent (2 ^ r). nia.
+  - rewrite Z.shiftl_1_l in Hbound. apply Z.sqrt_le_square in Hsmall; [|nia|lia].
+    specialize (Hfew hasse). pose proof (Z.sqrt_le_mono (4 * p) (4 * Z.sqrt n)). lia.
+Qed.
+
+Lemma certified_prime n A x r : certified n A x r -> 4 * n < (2 ^ r - 1) ^ 2 \/ Hasse -> prime n.
+Proof.
+  intros (Hcurve & Hbound & Horder) Hlarge.
   destruct (check_curve_spec _ _ Hcurve) as (Hn & Hodd & Hgcd).
   destruct (small_prime_factor n) as (p & Hp & Hdivides & [->|Hsmall]); [lia|assumption|].
-  exfalso. pose proof (odd_factor n p Hodd Hp Hdivides). specialize (Horder p Hp Hdivides).
-  specialize (Hnone p Hp ltac:(assumption) Hsmall). pose proof (Z.sqrt_nonneg (4 * p)).
+  pose proof (odd_factor n p Hodd Hp Hdivides). specialize (Horder p Hp Hdivides).
+  destruct (no_room n r p Hbound Hlarge); [lia|assumption|]. pose proof (Z.sqrt_nonneg (4 * p)).
   destruct (Z.le_gt_cases r 2) as [Hr|Hr].
-  { apply (Z.pow_le_mono_r 2) in Hr; [|lia]. apply Hnone; lia. }
+  { apply (Z.pow_le_mono_r 2) in Hr; [split|]; lia. }
   destruct (Z.eq_dec p 3) as [->|]; [apply order_modulo_3 in Horder; lia|].
   replace (Z.to_nat r) with (S (S (Z.to_nat r - 2))) in Horder by lia.
-  apply curve_of_chain in Horder; [|assumption|lia|now apply (coprime_not_0 p n)].
-  replace (Z.of_nat _) with r in Horder by lia.
-  destruct Horder as (Hcrude & a & b & Hsmooth & Hcount). apply Hnone; [assumption|].
-  intros hasse. specialize (hasse p a b Hp ltac:(lia) Hsmooth). rewrite Z.pow_2_r in hasse.
-  destruct (Z.le_gt_cases 0 (count_points p a b - (p + 1))); [|lia].
-  apply Z.sqrt_le_square in hasse; lia.
-Qed.
-
-Lemma prime_by_large_order n A x r : certified n A x r -> 4 * n < (2 ^ r - 1) ^ 2 -> prime n.
-Proof.
-  intros H Hlarge. apply (certified_prime _ _ _ _ H). intros p _ Hp Hsmall Hcrude _.
-  pose proof (Z.pow_nonneg 2 r). revert Hlarge Hcrude. generalize dependent (2 ^ r). nia.
-Qed.
-
-Lemma prime_by_Hasse n A x r : Hasse -> certified n A x r -> prime n.
-Proof.
-  intros hasse H. apply (certified_prime _ _ _ _ H). intros p _ Hp Hsmall _ Hfew.
-  destruct H as (_ & [_ Hbound%Z.ltb_lt]%andb_prop & _). rewrite Z.shiftl_1_l in Hbound.
-  apply Z.sqrt_le_square in Hsmall; [|nia|lia]. specialize (Hfew hasse).
-  pose proof (Z.sqrt_le_mono (4 * p) (4 * Z.sqrt n)). lia.
+  apply (@curve_of_chain (Residues.Build_modulus p Hp ltac:(lia))) in Horder.
+  - now replace (Z.of_nat _) with r in Horder by lia.
+  - now apply (coprime_not_0 p n).
 Qed.
 
 Theorem check_sound n A points : check n A points = true -> prime n.
 Proof.
   intros [H%pomerance_certified Hlarge%Z.ltb_lt]%andb_prop.
-  apply (prime_by_large_order _ _ _ _ H). now rewrite Z.pow_2_r, <- Z.shiftl_1_l.
+  apply (certified_prime _ _ _ _ H). left. now rewrite Z.pow_2_r, <- Z.shiftl_1_l.
 Qed.
 
 Theorem pomerance_sound : Hasse -> forall n A points, check_pomerance n A points = true -> prime n.
-Proof. intros hasse n A points H%pomerance_certified. now apply prime_by_Hasse in H. Qed.
+Proof. intros hasse n A points H%pomerance_certified. apply certified_prime in H; auto. Qed.
 
 Theorem triple_sound n A x r :
   check_triple n A x = Some r -> 4 * n < (2 ^ r - 1) ^ 2 \/ Hasse -> prime n.
-Proof. intros H%triple_certified [|]; eauto using prime_by_large_order, prime_by_Hasse. Qed.
+Proof. intros H%triple_certified. now apply (certified_prime n A x r). Qed.
 
 Theorem check_spec n A x r later :
   check n A ((x, r) :: later) = true <->

@@ -1,85 +1,107 @@
-(** The sequence J_k: the checker's formula, its size, the recurrence, small divisors. *)
+(** J_k and F_k: the checker's formula, and their size. The recurrence and divisors of J_k. *)
 
 From Coq Require Import Bool List ZArith Lia Setoid.
 From JK Require Import Kernel Basics.
 Local Open Scope Z_scope.
 
-(** Statements.v defines these three again; Coq checks there that they are the same. *)
-Definition alpha_pow (k : Z) : Z * Z := Z.iter k (fun '(u, v) => (-2 * v, u + v)) (1, 0).
-Definition norm '(u, v) : Z := u * u + u * v + 2 * v * v.
-Definition J (k : Z) : Z := let (u, v) := alpha_pow k in norm (1 + 2 * u, 2 * v).
+(** Statements.v defines these again; Coq checks there that they are the same. *)
+Definition alpha_power (q k : Z) : Z * Z := Z.iter k (fun '(u, v) => (- q * v, u + v)) (1, 0).
+Definition Norm (q : Z) '(u, v) : Z := u * u + u * v + q * v * v.
+Definition norm_of (q c k : Z) : Z := let (u, v) := alpha_power q k in Norm q (1 + c * u, c * v).
+Definition J : Z -> Z := norm_of 2 2.
+Definition F : Z -> Z := norm_of 4 (-4).
+Definition term (s : sequence) : Z -> Z := match s with sequence_J => J | sequence_F => F end.
 
-Lemma alpha_pow_succ k : 0 <= k ->
-  alpha_pow (k + 1) = let (u, v) := alpha_pow k in (-2 * v, u + v).
-Proof. exact (iter_succ _ _ k). Qed.
+Section Norms.
+  Context (q c : Z).
 
-Lemma alpha_pow_add j : 0 <= j -> forall k, 0 <= k ->
-  alpha_pow (j + k) = let (u, v) := alpha_pow j in let (u', v') := alpha_pow k in
-                      (u * u' - 2 * v * v', u * v' + v * u' + v * v').
+  Lemma alpha_power_succ k : 0 <= k ->
+    alpha_power q (k + 1) = let (u, v) := alpha_power q k in (- q * v, u + v).
+  Proof. exact (iter_succ _ _ k). Qed.
+
+  Lemma alpha_power_add j : 0 <= j -> forall k, 0 <= k ->
+    alpha_power q (j + k) = let (u, v) := alpha_power q j in let (u', v') := alpha_power q k in
+                            (u * u' - q * v * v', u * v' + v * u' + v * v').
+  Proof.
+    intros Hj. apply natlike_ind.
+    - rewrite Z.add_0_r. change (alpha_power q 0) with (1, 0).
+      destruct (alpha_power q j). f_equal; ring.
+    - intros k Hk IH. unfold Z.succ. rewrite Z.add_assoc, !alpha_power_succ, IH by lia.
+      destruct (alpha_power q j), (alpha_power q k). f_equal; ring.
+  Qed.
+
+  Lemma norm_alpha_power : forall k, 0 <= k -> Norm q (alpha_power q k) = q ^ k.
+  Proof.
+    apply natlike_ind; [change (alpha_power q 0) with (1, 0); unfold Norm; ring|].
+    intros k Hk IH. rewrite Z.pow_succ_r, <- IH by assumption.
+    unfold Z.succ. rewrite alpha_power_succ by assumption.
+    destruct (alpha_power q k). unfold Norm. ring.
+  Qed.
+
+  (** The checker's loop, under any reduction that keeps the class modulo m. *)
+  Lemma kernel_congruent m reduce k : (forall t, reduce t == t [m]) -> 1 <= k ->
+    exists t, norm q c k reduce = reduce t /\ t == norm_of q c k [m].
+  Proof.
+    intros Hreduce Hk. unfold norm, norm_of.
+    pose (holds j P := fst P == fst (alpha_power q j) [m] /\ snd P == snd (alpha_power q j) [m]).
+    assert (H : holds k (fold_left (norm_step q reduce) (bin k) (1, 0))).
+    { apply fold_bin; [now split| |lia]. unfold holds. intros j [u v] bit Hj [Hu Hv].
+      destruct bit; unfold Z.b2z; rewrite ?Z.add_0_r, ?alpha_power_succ, alpha_power_add by lia;
+        destruct (alpha_power q j); cbn [norm_step fst snd] in *;
+        rewrite !Hreduce, Hu, Hv; split; by_ring. }
+    unfold holds in H. destruct (fold_left _ _ _), (alpha_power q k), H as [Hu Hv].
+    eexists. split; [reflexivity|]. cbn [fst snd Norm] in *. now rewrite Hu, Hv.
+  Qed.
+End Norms.
+
+Lemma term_congruent s m reduce k : (forall t, reduce t == t [m]) -> 1 <= k ->
+  exists t, SEQUENCES s k reduce = reduce t /\ t == term s k [m].
+Proof. destruct s; apply kernel_congruent. Qed.
+
+Theorem kernel_term s k : 1 <= k -> SEQUENCES s k (fun t => t) = term s k.
 Proof.
-  intros Hj. apply natlike_ind.
-  - rewrite Z.add_0_r. change (alpha_pow 0) with (1, 0). destruct (alpha_pow j). f_equal; ring.
-  - intros k Hk IH. unfold Z.succ. rewrite Z.add_assoc, !alpha_pow_succ, IH by lia.
-    destruct (alpha_pow j), (alpha_pow k). f_equal; ring.
+  intros Hk. destruct (term_congruent s 0 (fun t => t) k) as (t & -> & q & H); [easy..|lia].
 Qed.
 
-Lemma norm_alpha_pow : forall k, 0 <= k -> norm (alpha_pow k) = 2 ^ k.
+Theorem kernel_term_mod s k m : 1 <= k -> SEQUENCES s k (fun t => t mod m) = term s k mod m.
 Proof.
-  apply natlike_ind; [reflexivity|]. intros k Hk IH.
-  rewrite Z.pow_succ_r, <- IH by assumption. unfold Z.succ. rewrite alpha_pow_succ by assumption.
-  destruct (alpha_pow k). unfold norm. ring.
-Qed.
-
-Theorem closed_form k : 0 <= k ->
-  J k = let (u, v) := alpha_pow k in 2 ^ (k + 2) + 2 * (2 * u + v) + 1.
-Proof.
-  intros Hk. rewrite Z.pow_add_r, <- (norm_alpha_pow k) by lia.
-  unfold J. destruct (alpha_pow k). unfold norm. ring.
-Qed.
-
-Lemma J_large k : 0 <= k -> 2 ^ k <= J k.
-Proof.
-  intros Hk. rewrite <- norm_alpha_pow by assumption. unfold J.
-  destruct (alpha_pow k) as [u v]. unfold norm.
-  (* 12 (J - 2^k) = (6u + 3v + 4)^2 + 63 v^2 - 4 *)
-  pose proof (Z.square_nonneg (6 * u + 3 * v + 4)). pose proof (Z.square_nonneg v). lia.
-Qed.
-
-(** * The checker's loop, under any reduction that keeps the class modulo m *)
-
-Lemma kernel_J_congruent m reduce k : (forall t, reduce t == t [m]) -> 1 <= k ->
-  exists t, Kernel.J k reduce = reduce t /\ t == J k [m].
-Proof.
-  intros Hreduce Hk. unfold Kernel.J, J.
-  pose (holds j P := fst P == fst (alpha_pow j) [m] /\ snd P == snd (alpha_pow j) [m]).
-  assert (H : holds k (fold_left (J_step reduce) (bin k) (1, 0))).
-  { apply fold_bin; [now split| |lia]. unfold holds. intros j [u v] bit Hj [Hu Hv].
-    destruct bit; unfold Z.b2z; rewrite ?Z.add_0_r, ?alpha_pow_succ, alpha_pow_add by lia;
-      destruct (alpha_pow j); cbn [J_step fst snd] in *;
-      rewrite !Hreduce, Hu, Hv; split; by_ring. }
-  unfold holds in H. destruct (fold_left _ _ _), (alpha_pow k), H as [Hu Hv].
-  eexists. split; [reflexivity|]. cbn [fst snd norm] in *. now rewrite Hu, Hv.
-Qed.
-
-Theorem kernel_J k : 1 <= k -> Kernel.J k (fun t => t) = J k.
-Proof.
-  intros Hk. destruct (kernel_J_congruent 0 (fun t => t) k) as (t & -> & q & H); [easy..|lia].
-Qed.
-
-Theorem kernel_J_mod k m : 1 <= k -> Kernel.J k (fun t => t mod m) = J k mod m.
-Proof.
-  intros Hk. destruct (kernel_J_congruent m _ k (mod_congruent m) Hk) as (t & -> & H).
+  intros Hk. destruct (term_congruent s m _ k (mod_congruent m) Hk) as (t & -> & H).
   now apply congruent_mod.
 Qed.
 
-(** * The recurrence and its periods *)
+Lemma term_large s k : 0 <= k -> 2 ^ k <= term s k.
+Proof.
+  intros Hk. destruct s; [|transitivity (4 ^ k); [apply Z.pow_le_mono_l; lia|]];
+    rewrite <- norm_alpha_power by assumption; unfold term, J, F, norm_of;
+    destruct (alpha_power _ k) as [u v]; unfold Norm; pose proof (Z.square_nonneg v).
+  - (* 12 (J - 2^k) = (6u + 3v + 4)^2 + 63 v^2 - 4 *)
+    pose proof (Z.square_nonneg (6 * u + 3 * v + 4)). lia.
+  - (* 60 (F - 4^k) = (30u + 15v - 8)^2 + 3375 v^2 - 4 *)
+    pose proof (Z.square_nonneg (30 * u + 15 * v - 8)). lia.
+Qed.
+
+Theorem J_closed_form k : 0 <= k ->
+  J k = let (u, v) := alpha_power 2 k in 2 ^ (k + 2) + 2 * (2 * u + v) + 1.
+Proof.
+  intros Hk. rewrite Z.pow_add_r, <- (norm_alpha_power 2 k) by lia.
+  unfold J, norm_of. destruct (alpha_power 2 k). unfold Norm. ring.
+Qed.
+
+Theorem F_closed_form k : 0 <= k ->
+  F k = let (u, v) := alpha_power 4 k in 4 ^ (k + 2) - 4 * (2 * u + v) + 1.
+Proof.
+  intros Hk. rewrite Z.pow_add_r, <- (norm_alpha_power 4 k) by lia.
+  unfold F, norm_of. destruct (alpha_power 4 k). unfold Norm. ring.
+Qed.
+
+(** * The recurrence of J_k and its periods *)
 
 Theorem recurrence k : 0 <= k ->
   J (k + 4) = 4 * J (k + 3) - 7 * J (k + 2) + 8 * J (k + 1) - 4 * J k.
 Proof.
-  intros Hk. unfold J. rewrite !(alpha_pow_add k) by lia. destruct (alpha_pow k).
-  change (alpha_pow 1) with (0, 1). change (alpha_pow 2) with (-2, 1).
-  change (alpha_pow 3) with (-2, -1). change (alpha_pow 4) with (2, -3). unfold norm. ring.
+  intros Hk. unfold J, norm_of. rewrite !(alpha_power_add 2 k) by lia. destruct (alpha_power 2 k).
+  change (alpha_power 2 1) with (0, 1). change (alpha_power 2 2) with (-2, 1).
+  change (alpha_power 2 3) with (-2, -1). change (alpha_power 2 4) with (2, -3). unfold Norm. ring.
 Qed.
 
 Definition all_from (first count : Z) (test : Z -> bool) : bool :=

@@ -1,37 +1,47 @@
 (** * What is proved
 
-    Read this file, and compare Kernel.v with checker/jkcheck/kernel.py. Nothing else needs
-    reading: the files of proofs are loaded without their names or notations, and
-    `Print Assumptions` finds no axiom behind any theorem here.
+    Read this file, and compare Kernel.v and Argument.v with kernel.py and argument.py in
+    checker/jkcheck. Nothing else needs reading: the files of proofs are loaded without their
+    names or notations, and `Print Assumptions` finds no axiom behind any theorem here.
 
     [prime] is the standard library's, (d | n) says that d divides n, and every number is an
     integer of any size and sign. *)
 
 From Coq Require Import List ZArith Znumtheory.
-From JK Require Import Kernel.
-From JK Require Basics Sequence Prime Composite Census.
+From JK Require Import Kernel Argument.
+From JK Require Basics Sequence Prime Composite Census Forgery.
 Local Open Scope Z_scope.
 
-(** ** The sequence. The pair (u, v) is u + v alpha, where alpha^2 = alpha - 2. *)
+(** ** The sequences. The pair (u, v) is u + v alpha, where alpha^2 = alpha - q. *)
 
-Definition alpha_pow (k : Z) : Z * Z := Z.iter k (fun '(u, v) => (-2 * v, u + v)) (1, 0).
-Definition norm '(u, v) : Z := u * u + u * v + 2 * v * v.
-Definition J (k : Z) : Z := let (u, v) := alpha_pow k in norm (1 + 2 * u, 2 * v).
+Definition alpha_power (q k : Z) : Z * Z := Z.iter k (fun '(u, v) => (- q * v, u + v)) (1, 0).
+Definition Norm (q : Z) '(u, v) : Z := u * u + u * v + q * v * v.
+Definition norm_of (q c k : Z) : Z := let (u, v) := alpha_power q k in Norm q (1 + c * u, c * v).
+
+(** Norm(1 + 2 alpha^k) in Q(sqrt(-7)), and Norm(1 - 4 alpha^k) in Q(sqrt(-15)). *)
+Definition J : Z -> Z := norm_of 2 2.
+Definition F : Z -> Z := norm_of 4 (-4).
+Definition term (s : sequence) : Z -> Z := match s with sequence_J => J | sequence_F => F end.
+
+Theorem term_computed : forall s k, 1 <= k -> SEQUENCES s k (fun t => t) = term s k.
+Proof. exact Sequence.kernel_term. Qed.
+
+Theorem term_computed_modulo : forall s k m, 1 <= k ->
+  SEQUENCES s k (fun t => t mod m) = term s k mod m.
+Proof. exact Sequence.kernel_term_mod. Qed.
+
+(** 2u + v is alpha^k plus its conjugate. *)
+Theorem J_closed_form : forall k, 0 <= k ->
+  J k = let (u, v) := alpha_power 2 k in 2 ^ (k + 2) + 2 * (2 * u + v) + 1.
+Proof. exact Sequence.J_closed_form. Qed.
+
+Theorem F_closed_form : forall k, 0 <= k ->
+  F k = let (u, v) := alpha_power 4 k in 4 ^ (k + 2) - 4 * (2 * u + v) + 1.
+Proof. exact Sequence.F_closed_form. Qed.
 
 Theorem J_recurrence : forall k, 0 <= k ->
   J (k + 4) = 4 * J (k + 3) - 7 * J (k + 2) + 8 * J (k + 1) - 4 * J k.
 Proof. exact Sequence.recurrence. Qed.
-
-(** 2u + v is alpha^k plus its conjugate. *)
-Theorem J_closed_form : forall k, 0 <= k ->
-  J k = let (u, v) := alpha_pow k in 2 ^ (k + 2) + 2 * (2 * u + v) + 1.
-Proof. exact Sequence.closed_form. Qed.
-
-Theorem J_computed : forall k, 1 <= k -> Kernel.J k (fun t => t) = J k.
-Proof. exact Sequence.kernel_J. Qed.
-
-Theorem J_computed_modulo : forall k m, 1 <= k -> Kernel.J k (fun t => t mod m) = J k mod m.
-Proof. exact Sequence.kernel_J_mod. Qed.
 
 Theorem J_divisibility : forall k, 0 <= k ->
   ((3 | J k) <-> k mod 8 = 0) /\
@@ -42,7 +52,8 @@ Theorem J_divisibility : forall k, 0 <= k ->
   ~ (37 | J k).
 Proof. exact Sequence.divisibility. Qed.
 
-(** ** Primes. [check_pomerance] is the kernel's test; [check] also asks for a large order. *)
+(** ** Primes. [check_pomerance] is the kernel's test; [check] also asks for a large order.
+    The points cut the chain of doublings into segments, and there may be any number of them. *)
 
 Theorem folding_correct : forall N t, 0 < N -> modulo N t = t mod N.
 Proof. exact Basics.modulo_correct. Qed.
@@ -79,27 +90,92 @@ Proof. exact Prime.triple_sound. Qed.
 Theorem factor_sound : forall N factor, check_factor N factor = true -> ~ prime N.
 Proof. exact Composite.factor_sound. Qed.
 
-Theorem factor_of_J_sound : forall k factor, check_factor_of_J k factor = true -> ~ prime (J k).
-Proof. exact Composite.factor_of_J_sound. Qed.
+Theorem factor_of_sound : forall s k factor,
+  check_factor_of (SEQUENCES s) k factor = true -> ~ prime (term s k).
+Proof. exact Composite.factor_of_sound. Qed.
 
 Theorem witness_sound : forall N base, check_witness N base = true -> ~ prime N.
 Proof. exact Composite.witness_sound. Qed.
 
+(** So a witness's power may be computed in pieces, each from the result of the last. *)
+Theorem raised_in_pieces : forall N base power first rest,
+  raised N base power (first ++ rest) = raised N base (raised N base power first) rest.
+Proof. exact Composite.raised_in_pieces. Qed.
+
 (** ** A valid certificate's claim is true, and a valid census lists exactly its range's primes. *)
+
+Theorem term_sound : forall s k c,
+  check_term check s k c = true -> (claims_prime c = true <-> prime (term s k)).
+Proof. exact (Census.term_sound _ check_sound). Qed.
+
+Theorem census_of_sound : forall s first last lines,
+  check_census_of check s first last lines = true ->
+  forall k, In k (listed lines) <-> first <= k <= last /\ prime (term s k).
+Proof. exact (Census.census_sound _ check_sound). Qed.
+
+Theorem term_sound_given_Hasse : Hasse -> forall s k c,
+  check_term check_pomerance s k c = true -> (claims_prime c = true <-> prime (term s k)).
+Proof. exact (fun hasse => Census.term_sound _ (check_sound_given_Hasse hasse)). Qed.
+
+Theorem census_of_sound_given_Hasse : Hasse -> forall s first last lines,
+  check_census_of check_pomerance s first last lines = true ->
+  forall k, In k (listed lines) <-> first <= k <= last /\ prime (term s k).
+Proof. exact (fun hasse => Census.census_sound _ (check_sound_given_Hasse hasse)). Qed.
+
+(** ** Short arguments: a composite passes only by guessing a challenge.
+
+    A round is a middle M with its challenge c, one of the 2^BITS integers from 2^BITS on.
+    argument.py has BITS = 128, and Q is its `end`.
+
+    Mind the order of the quantifiers. [bad] is chosen knowing only N, A, x, r, tail and Q. It is
+    then shown the earlier rounds and one more middle, and names two integers. It sees neither
+    that middle's challenge nor anything later. Yet in every list of rounds that the check accepts,
+    some challenge is one of the two named for it. *)
+
+Theorem argument_sound : forall BITS N A x r tail Q,
+  2 <= BITS -> ~ prime N -> 4 * N < (2 ^ r - 1) ^ 2 \/ Hasse ->
+  exists bad : list Round -> Affine -> Z * Z,
+  forall rounds : list Round,
+    (forall M c, In (M, c) rounds -> 2 ^ BITS <= c < 2 * 2 ^ BITS) ->
+    check_argument BITS N A x r tail Q rounds = true ->
+    exists earlier M c later,
+      rounds = earlier ++ (M, c) :: later /\ (c = fst (bad earlier M) \/ c = snd (bad earlier M)).
+Proof. exact Forgery.argument_sound. Qed.
+
+(** ** Instances of the above for one sequence. Nothing here is new. *)
+
+Definition alpha_pow := alpha_power 2.
+Definition norm := Norm 2.
+
+Theorem J_computed : forall k, 1 <= k -> Kernel.J k (fun t => t) = J k.
+Proof. exact (term_computed sequence_J). Qed.
+
+Theorem F_computed : forall k, 1 <= k -> Kernel.F k (fun t => t) = F k.
+Proof. exact (term_computed sequence_F). Qed.
+
+Theorem J_computed_modulo : forall k m, 1 <= k -> Kernel.J k (fun t => t mod m) = J k mod m.
+Proof. exact (term_computed_modulo sequence_J). Qed.
+
+Theorem factor_of_J_sound : forall k factor, check_factor_of_J k factor = true -> ~ prime (J k).
+Proof. exact (factor_of_sound sequence_J). Qed.
+
+Theorem factor_of_F_sound : forall k factor,
+  check_factor_of Kernel.F k factor = true -> ~ prime (F k).
+Proof. exact (factor_of_sound sequence_F). Qed.
 
 Theorem certificate_sound : forall k c,
   check_k check k c = true -> (claims_prime c = true <-> prime (J k)).
-Proof. exact (Census.k_sound _ check_sound). Qed.
+Proof. exact (term_sound sequence_J). Qed.
 
 Theorem census_sound : forall first last lines, check_census check first last lines = true ->
   forall k, In k (listed lines) <-> first <= k <= last /\ prime (J k).
-Proof. exact (Census.census_sound _ check_sound). Qed.
+Proof. exact (census_of_sound sequence_J). Qed.
 
 Theorem certificate_sound_given_Hasse : Hasse -> forall k c,
   check_k check_pomerance k c = true -> (claims_prime c = true <-> prime (J k)).
-Proof. exact (fun hasse => Census.k_sound _ (check_sound_given_Hasse hasse)). Qed.
+Proof. exact (fun hasse => term_sound_given_Hasse hasse sequence_J). Qed.
 
 Theorem census_sound_given_Hasse : Hasse ->
   forall first last lines, check_census check_pomerance first last lines = true ->
   forall k, In k (listed lines) <-> first <= k <= last /\ prime (J k).
-Proof. exact (fun hasse => Census.census_sound _ (check_sound_given_Hasse hasse)). Qed.
+Proof. exact (fun hasse => census_of_sound_given_Hasse hasse sequence_J). Qed.

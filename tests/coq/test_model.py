@@ -30,6 +30,9 @@ ADAPTED = {
     "check_segment": lambda n, A, i, *flat: kernel.check_segment(n, A, pairs(flat), i, idle),
     "check_pomerance": lambda n, A, *flat: kernel.check_pomerance(n, A, pairs(flat), idle),
     "check_triple": lambda *a: kernel.check_triple(*a, idle),
+    "check_factor_of_F": lambda *a: kernel.check_factor_of(kernel.F, *a),
+    "norm": lambda *a: kernel.norm(*a, int),
+    "raised": lambda n, base, power, *bits: kernel.raised(n, base, power, map(str, bits), idle),
     "check_witness": lambda *a: kernel.check_witness(*a, idle),
 }
 
@@ -90,9 +93,17 @@ def test_folding(agreed, n, t):
 
 
 @seeded
-@given(st.integers(1, 5000))
-def test_J(agreed, k):
+@given(st.integers(1, 3000), st.integers(-5, 5), st.integers(-5, 5))
+def test_norms(agreed, k, q, c):
     agreed("J", k)
+    agreed("F", k)
+    agreed("norm", q, c, k)
+
+
+@seeded
+@given(moduli, integers, integers, st.lists(st.integers(0, 1)))
+def test_raised(agreed, n, base, power, bits):
+    agreed("raised", n, base, power, *bits)
 
 
 @seeded
@@ -162,12 +173,14 @@ def test_every_small_witness_and_factor(agreed):
         assert ("valid" in answers["check_witness"]) == (composite and n % 2 == 1)
 
 
-def test_factors_of_J_on_both_branches(agreed):
+@pytest.mark.parametrize(("name", "largest"), [("J", 50_000_000), ("F", 25_000_000)])
+def test_factors_of_a_term_on_both_branches(agreed, name, largest):
+    term, check = kernel.SEQUENCES[name], f"check_factor_of_{name}"
     for k in range(-2, 60):
-        N = int(kernel.J(max(k, 1)))
+        N = int(term(max(k, 1)))
         small = range(-3, 150)
         for factor in [*small, *(N // d for d in small if d), N + 1, 2 * N]:
-            agreed("check_factor_of_J", k, factor)
-    assert agreed("check_factor_of_J", 8, 3) == "valid"
-    assert agreed("check_factor_of_J", 8, int(kernel.J(8)) // 3) == "valid"
-    assert agreed("check_factor_of_J", 50_000_000, 3) == "valid"
+            agreed(check, k, factor)
+    assert agreed(check, 8, 3) == "valid"
+    assert agreed(check, 8, int(term(8)) // 3) == "valid"
+    assert agreed(check, largest, 3) == "valid"

@@ -6,21 +6,25 @@ import re
 
 import pytest
 
-from jkcheck import kernel
+from jkcheck import argument, kernel
 
 pytestmark = pytest.mark.coq
 
 PREAMBLE = """
 From Coq Require Import List ZArith Znumtheory.
-From JK Require Import Kernel Statements.
+From JK Require Import Kernel Argument Statements.
 Import ListNotations.
 Local Open Scope Z_scope.
 """
+RELEASED = """J_recurrence J_closed_form J_computed J_computed_modulo J_divisibility folding_correct
+    check_meaning check_sound check_sound_given_Hasse triple_sound factor_sound factor_of_J_sound
+    witness_sound certificate_sound census_sound certificate_sound_given_Hasse
+    census_sound_given_Hasse"""
 
 
 def test_no_theorem_has_an_assumption(proofs, coqc):
     names = re.findall(r"^Theorem (\w+)", (proofs / "coq/Statements.v").read_text(), re.M)
-    assert {"check_sound", "census_sound", "witness_sound", "J_divisibility"} <= set(names)
+    assert {"census_of_sound", "argument_sound", *RELEASED.split()} <= set(names)
     # One tuple has the assumptions of all its members, and Coq walks the libraries only once.
     output = coqc(PREAMBLE + f"Definition all := ({', '.join(names)}). Print Assumptions all.")
     assert output.strip() == "Closed under the global context"
@@ -47,6 +51,18 @@ def test_the_main_statements_stay_as_they_are(coqc):
         Check (census_sound : forall first last lines,
           Kernel.check_census check first last lines = true ->
           forall k, In k (listed lines) <-> first <= k <= last /\\ prime (J k)).
+        Check (J_closed_form : forall k, 0 <= k ->
+          J k = let (u, v) := alpha_pow k in 2 ^ (k + 2) + 2 * (2 * u + v) + 1).
+        Check (census_of_sound sequence_F : forall first last lines,
+          check_census_of check sequence_F first last lines = true ->
+          forall k, In k (listed lines) <-> first <= k <= last /\\ prime (F k)).
+        Check (fun N A x r tail Q composite large =>
+          argument_sound 128 N A x r tail Q ltac:(easy) composite (or_introl large) :
+          exists bad : list (Z * Z * Z) -> Z * Z -> Z * Z, forall rounds,
+            (forall M c, In (M, c) rounds -> 2 ^ 128 <= c < 2 ^ 129) ->
+            check_argument 128 N A x r tail Q rounds = true ->
+            exists earlier M c later, rounds = earlier ++ (M, c) :: later /\\
+              (c = fst (bad earlier M) \\/ c = snd (bad earlier M))).
         """
     )
 
@@ -57,6 +73,7 @@ def test_the_hypotheses_can_be_met_inside_coq(coqc):
         PREAMBLE
         + f"""
         Goal map (fun k => J (Z.of_nat k)) (seq 1 40) = [{values}]. now vm_compute. Qed.
+        Goal map F [1; 2; 3; 4; 5] = [61; 285; 1069; 4029; 16141]. reflexivity. Qed.
         Goal prime 4211. now apply (check_sound _ 1005 [(3885, 8)]). Qed.
         Goal check_census check 10 11 [(10, Pomerance 1005 [(3885, 8)]); (11, Witness 2)] = true.
           now vm_compute. Qed.
@@ -86,8 +103,9 @@ def test_hasses_bound_as_stated_holds_and_is_sharp_for_small_primes(coqc):
     )
 
 
-def test_every_function_of_the_kernel_has_a_namesake_in_the_model(proofs):
-    module = ast.parse(inspect.getsource(kernel))
-    functions = {node.name for node in module.body if isinstance(node, ast.FunctionDef)}
-    modelled = re.findall(r"^Definition (\w+)", (proofs / "coq/Kernel.v").read_text(), re.M)
-    assert functions - set(modelled) == {"require"}
+@pytest.mark.parametrize(("module", "file"), [(kernel, "Kernel.v"), (argument, "Argument.v")])
+def test_every_function_has_a_namesake_in_the_model(proofs, module, file):
+    body = ast.parse(inspect.getsource(module)).body
+    functions = {node.name for node in body if isinstance(node, ast.FunctionDef)}
+    text = (proofs / "coq" / file).read_text()
+    assert functions - set(re.findall(r"^(?:Definition|Fixpoint) (\w+)", text, re.M)) <= {"require"}

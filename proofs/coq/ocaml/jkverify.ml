@@ -1,5 +1,5 @@
-(* jkverify FILE...: reads certificates, censuses and triples, and prints what the code extracted
-   from Coq says of them. Exit codes are jkcheck's: 0 valid, 1 invalid, 2 unreadable. *)
+(* jkverify FILE...: reads certificates, censuses, arguments and triples, and prints what the code
+   extracted from Coq says of them. Exit codes are jkcheck's: 0 valid, 1 invalid, 2 unreadable. *)
 
 open Json
 
@@ -30,22 +30,35 @@ let number key json =
   | Some (String text | Word text) -> integer text
   | _ -> fail "%S must be an integer" key
 
-let index key json =
-  let k = number key json in
-  if Z.gt (Z.abs k) (Z.of_int 50_000_000) then fail "%S is beyond 50,000,000" key;
+(* A sequence's name, its model, and its largest k. *)
+let sequences =
+  [ ("J", (Kernel.Sequence_J, 50_000_000)); ("F", (Kernel.Sequence_F, 25_000_000)) ]
+
+let sequence ?(default = "J") json =
+  match find "sequence" json with
+  | None -> default
+  | Some _ when find "n" json <> None -> fail "\"sequence\" cannot stand beside \"n\""
+  | Some (String name) when List.mem_assoc name sequences -> name
+  | Some _ -> fail "the sequence is not J or F"
+
+let model name = fst (List.assoc name sequences)
+
+let index name key json =
+  let k = number key json and limit = snd (List.assoc name sequences) in
+  if Z.gt (Z.abs k) (Z.of_int limit) then fail "%S is beyond %d" key limit;
   k
 
-let header = [ "format"; "version"; "kind"; "comment"; "meta" ]
+let header = [ "format"; "version"; "comment"; "meta"; "sequence" ]
 
-let check_header ~optional json =
+let check_header ?(format = "jk-certificate") ~optional json =
   let left_out key = optional && find key json = None in
-  if not (left_out "format" || find "format" json = Some (String "jk-certificate")) then
-    fail "the format is not jk-certificate";
+  if not (left_out "format" || find "format" json = Some (String format)) then
+    fail "the format is not %s" format;
   if not (left_out "version" || Z.equal (number "version" json) Z.one) then
     fail "the version is not 1"
 
 let certificate subject json =
-  let keys own = only ((subject :: own) @ header) json in
+  let keys own = only ((subject :: "kind" :: own) @ header) json in
   let point json = (number "x" json, number "r" json) in
   match find "kind" json with
   | Some (String "pomerance") ->
@@ -89,31 +102,67 @@ let judge accepts claim =
   else if accepts Kernel.check_pomerance then Some (given_hasse claim)
   else None
 
+let term name k = name ^ "_" ^ Z.to_string k
+
 let single json () =
   check_header ~optional:false json;
+  let name = sequence json in
   let claim name c = name ^ if Kernel.claims_prime c then " is prime" else " is composite" in
   if find "n" json = None then
-    let k = index "k" json and c = certificate "k" json in
-    judge (fun test -> Kernel.check_k test k c) (claim ("J_" ^ Z.to_string k) c)
+    let k = index name "k" json and c = certificate "k" json in
+    judge (fun test -> Kernel.check_term test (model name) k c) (claim (term name k) c)
   else
     let n = number "n" json and c = certificate "n" json in
     judge (fun test -> Kernel.check_n test n c) (claim "N" c)
 
 let census json rest () =
   check_header ~optional:false json;
-  only ([ "from"; "to" ] @ header) json;
-  let first = index "from" json and last = index "to" json in
+  only ([ "kind"; "from"; "to" ] @ header) json;
+  let name = sequence json in
+  let first = index name "from" json and last = index name "to" json in
+  (* A line about another number settles no k. It gets k = 0, which no census holds. *)
   let line json =
     check_header ~optional:true json;
-    if find "n" json = None then (index "k" json, certificate "k" json)
-    else (Z.zero, certificate "n" json) (* it settles no k, and no census holds k = 0 *)
+    let own = sequence ~default:name json in
+    if find "n" json <> None then (Z.zero, certificate "n" json)
+    else
+      let k = index own "k" json in
+      ((if own = name then k else Z.zero), certificate "k" json)
   in
   let lines = List.rev (List.rev_map line rest) in
   let listed = List.map Z.to_string (Kernel.listed lines) in
   judge
-    (fun test -> Kernel.check_census test first last lines)
-    (Printf.sprintf "for k from %s to %s, J_k is prime exactly for k in {%s}" (Z.to_string first)
-       (Z.to_string last) (String.concat ", " listed))
+    (fun test -> Kernel.check_census_of test (model name) first last lines)
+    (Printf.sprintf "for k from %s to %s, %s_k is prime exactly for k in {%s}" (Z.to_string first)
+       (Z.to_string last) name (String.concat ", " listed))
+
+let argument json () =
+  check_header ~format:"jk-argument" ~optional:false json;
+  let name = sequence json and subject = if find "n" json = None then "k" else "n" in
+  only ([ subject; "A"; "x"; "r"; "tail"; "end"; "middles" ] @ header) json;
+  let point json = only [ "x"; "y" ] json; (number "x" json, number "y" json) in
+  let a = number "A" json and x = number "x" json in
+  let r = number "r" json and tail = number "tail" json in
+  let last, middles =
+    match (find "end" json, find "middles" json) with
+    | Some last, Some (Array middles) when middles <> [] && List.length middles <= 20 ->
+        (point last, List.map point middles)
+    | _ -> fail "an argument needs \"end\", and 1 to 20 \"middles\""
+  in
+  let check label n =
+    let claim = "the primality of " ^ label ^ " is argued" in
+    if Kernel.check_hashed (Z.of_int 128) Sha256.of_transcript n a x r tail last middles then
+      Some (if Kernel.large_order n r then claim else given_hasse claim)
+    else None
+  in
+  if subject = "n" then check "N" (number "n" json)
+  else
+    let k = index name "k" json in
+    if Z.sign k > 0 then check (term name k) (Kernel.sEQUENCES (model name) k Fun.id) else None
+
+let item = function
+  | Object members as json when List.mem ("format", String "jk-argument") members -> argument json
+  | json -> single json
 
 let triple row () =
   match row with
@@ -144,7 +193,7 @@ let check_json path text =
   | exception Unreadable cause -> say path 2 ("unreadable: " ^ cause)
   | (Object members as json) :: rest when List.mem ("kind", String "census") members ->
       report path (census json rest)
-  | certificates -> List.iter (fun json -> report path (single json)) certificates
+  | certificates -> List.iter (fun json -> report path (item json)) certificates
 
 let contents path =
   let channel = open_in_bin path and buffer = Buffer.create 65536 in
@@ -171,6 +220,6 @@ let check_file path =
 let () =
   match List.tl (Array.to_list Sys.argv) with
   | [] | [ ("-h" | "--help") ] ->
-      prerr_endline "usage: jkverify FILE...   (certificates, censuses, or lines p,A,x0)";
+      prerr_endline "usage: jkverify FILE...   (certificates, censuses, arguments or lines p,A,x0)";
       exit 2
   | paths -> List.iter check_file paths; exit !exit_code
