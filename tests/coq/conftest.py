@@ -28,12 +28,14 @@ def proofs():
 
 @pytest.fixture
 def coqc(proofs, tmp_path):
-    """Compiles a text against the proofs. Returns Coq's output, or its error if `fails`."""
+    """Compiles a text against the proofs, or alone. Returns Coq's output, or error if `fails`."""
 
-    def compile_text(text, fails=False):
+    def compile_text(text, fails=False, alone=False):
         (tmp_path / "Test.v").write_text(text)
-        done = run("coqc", "-noglob", "-Q", FOLDER, "JK", "Test.v", cwd=tmp_path)
+        library = [] if alone else ["-Q", FOLDER, "JK"]
+        done = run("coqc", "-noglob", *library, "Test.v", cwd=tmp_path)
         assert done.returncode == int(fails), done.stderr[-2000:]
+        assert fails or not done.stderr
         return done.stderr if fails else done.stdout
 
     return compile_text

@@ -18,19 +18,26 @@ def assumptions(output):
     return set(re.findall(r"^\S+", output, re.M)) - {"Axioms:"}
 
 
-def test_J_3779_is_a_theorem_on_the_listed_axioms_alone(proofs, coqc, tmp_path):
+def test_J_3779_is_a_theorem_with_no_checkout_on_the_listed_axioms_alone(proofs, coqc, tmp_path):
     out = tmp_path / "J3779.v"
     export = ["export", proofs / "primes/J3779.json", "--to", "coq", "-o", out]
     subprocess.run([sys.executable, "-m", "jkprime", *export], check=True, timeout=300)
     output = coqc(
         out.read_text()
         + "Definition claim : Znumtheory.prime (Statements.J 3779) := J_3779_is_prime.\n"
-        + "Print Assumptions claim."
+        + "Print Assumptions claim.",
+        alone=True,
     )
     lines = (proofs / "coq/axioms.txt").read_text().splitlines()
     listed = {line for line in lines if not line.startswith("#")}
     assert assumptions(output) == listed
     assert {name.split(".")[0] for name in listed} == {"PrimInt63", "Uint63"}
+
+
+def test_a_released_export_is_written_as_it_was_and_still_compiles(proofs, coqc):
+    text = (proofs.parent / "tests/samples/export-v1.v").read_text()
+    assert to_coq(J_10) == text
+    coqc(text)
 
 
 @pytest.mark.parametrize(

@@ -1,16 +1,32 @@
 """A certificate as a Coq file that proves its claim by computation (docs/coq.md)."""
 
+import re
+from importlib.resources import files
+
 from gmpy2 import mpz
 
 from jkprime.errors import JkprimeError
 from jkprime.formats.certificates import Certificate, least_r
 from jkprime.sequences.j import J
 
-TEMPLATE = """\
+SHORT = """\
 (* Written by jkprime export. From the root of a jkprime checkout, check it with
      make -C proofs/coq proofs && coqc -Q proofs/coq JK FILE.v
    Coq allows only letters, digits and _ in FILE, and a letter first. *)
 
+"""
+STANDALONE = """\
+(* Written by jkprime export. With Coq 8.16, Coqprime and Bignums installed, check it with
+     coqc FILE.v
+   Coq allows only letters, digits and _ in FILE, and a letter first.
+
+   The theorem is at the end. Each module before it is a file of jkprime's proofs, and the
+   module Statements defines J, F and Hasse. *)
+
+Set Warnings "-require-in-module,-undeclared-scope".
+
+"""
+CLAIM = """\
 From Coq Require Import ZArith Znumtheory.
 From Bignums Require Import BigZ.
 From JK Require Import Statements Fast.
@@ -24,13 +40,15 @@ Proof.
   vm_cast_no_check (eq_refl true). (* Qed does the computation *)
 Qed.
 """
+OUR_IMPORT = re.compile(r"^From JK Require (Import )?([\w ]+)\.$", re.MULTILINE)
 
 
-def to_coq(certificate: Certificate) -> str:
+def to_coq(certificate: Certificate, standalone: bool = False) -> str:
     """The text of a .v file, given a certificate whose numbers are already integers.
 
     Coq redoes the whole check, so a false certificate gives a file that does not compile.
     It doubles from the first point to the end, and has no use for `points`.
+    A standalone file holds the proofs that it needs; any other needs proofs/coq, built.
 
     >>> text = to_coq({"kind": "pomerance", "k": 10, "A": 1005, "x": 3885, "r": 8})
     >>> [line for line in text.splitlines() if line.startswith("Theorem")]
@@ -66,9 +84,23 @@ def to_coq(certificate: Certificate) -> str:
     else:
         definitions.append(_definition(certificate, "factor", "factor"))
         argument = f"apply ({'factor_sound' if k is None else 'factor_of_J_sound'} _ factor)."
-    return TEMPLATE.format(
+    claim = CLAIM.format(
         definitions="\n".join(definitions), name=name, statement=statement, argument=argument
     )
+    return STANDALONE + _inlined(claim, set()) if standalone else SHORT + claim
+
+
+def _inlined(text: str, done: set[str], module: str | None = None) -> str:
+    """The text, after a module for each file of ours that it requires and that is not yet done."""
+    before = ""
+    for _, names in OUR_IMPORT.findall(text):
+        for name in names.split():
+            if name not in done:
+                done.add(name)
+                source = files("jkprime.formats") / "library" / f"{name}.v"
+                before += _inlined(source.read_text(encoding="utf-8"), done, name)
+    text = OUR_IMPORT.sub(lambda line: f"Import {line[2]}." if line[1] else "", text)
+    return before + (f"Module {module}.\n{text}End {module}.\n\n" if module else text)
 
 
 def _definition(certificate: Certificate, key: str, name: str, scope: str = "Z") -> str:

@@ -37,7 +37,7 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         from jkprime.formats.coq import to_coq
 
-        chosen, convert = list(islice(items, 2)), to_coq
+        chosen, convert = list(islice(items, 2)), lambda fields: to_coq(fields, standalone=True)
         if len(chosen) != 1 or chosen[0]["kind"] in ("census", "triple"):
             raise JkprimeError(f"{arguments.file}: --to coq takes a single JSON certificate")
     try:
