@@ -1,4 +1,4 @@
-"""audit_paper.py: every claim holds or is a listed erratum, and a wrong value is reported."""
+"""audit_paper.py: every claim holds or is a listed erratum, and each can fail."""
 
 import copy
 import json
@@ -55,11 +55,172 @@ def test_the_audit_passes(audit, findings):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_claim(findings, name):
-    if name == "torsion":  # the paper prints no value; (7a, 0) is the one point of order 2
-        assert findings[name]["recomputed"] == "-1: 2; -5: 2; -6: 2; -17: 2; -111: 2"
-    else:
-        recomputed = "erratum" if name in PAPER["errata"] else "agrees"
-        assert findings[name]["outcome"] == ("cited" if name in CITED else recomputed)
+    recomputed = "erratum" if name in PAPER["errata"] else "agrees"
+    assert findings[name]["outcome"] == ("cited" if name in CITED else recomputed)
+    noticed = {control["noticed"] for control in findings[name]["controls"]}
+    assert noticed == (set() if name in CITED else {True})
+
+
+LOADED = """
+from dataclasses import replace
+from jksage.paper import controls, review
+printed = review.load(review.PAPER_VALUES, 250)
+scope, claims = printed.scope, {claim.name: claim for claim in review.CLAIMS}
+computed = [claim for claim in review.CLAIMS if claim.recompute]
+"""
+
+
+def test_no_claim_passes_as_a_constant_even_the_right_one(sage):
+    passed = sage.evaluate(f"""{LOADED}
+result = [
+    claim.name
+    for claim in computed
+    for answer in ([], True, False, None, claim.recompute(scope))
+    if review.examine(replace(claim, recompute=lambda _: answer), printed).outcome
+    not in review.FAILURES
+]""")
+    assert passed == []
+
+
+def test_a_control_that_changes_nothing_is_never_noticed(sage):
+    """A control also lowers the bound, which must not pass for a counterexample."""
+    outcomes = sage.evaluate(f"""{LOADED}
+idle = (controls.setting("nothing"),)
+result = [review.examine(replace(claim, controls=idle), printed).outcome for claim in computed]""")
+    assert outcomes == ["BLIND"] * (len(NAMES) - len(CITED))
+
+
+def test_a_claim_without_a_control_fails_the_audit(sage):
+    answer = sage.ask(
+        source=f"""{LOADED}
+from unittest.mock import patch
+import audit_paper
+bare = [replace(c, controls=()) if c.name == "pinch" else c for c in review.CLAIMS]
+with patch.object(review, "CLAIMS", bare):
+    result = audit_paper.main([])"""
+    )
+    assert answer["value"] == 1
+    assert answer["out"].endswith("blind to a control: pinch\nmismatches: none\n")
+
+
+@pytest.mark.parametrize(
+    ("name", "counterexamples"),
+    [
+        ("main_theorem", "[2, 3, 5, 9]"),  # the primes of E_-1, where 2 P has half the order
+        ("third_condition", "[9]"),  # those from 6 on
+        ("annihilator", "[[2, -1], [3, -1], [5, -1], [9, -1]]"),
+        ("frobenius", "[[4, -6], [5, -6], [7, -6]]"),  # the primes in just one of S_-2 and S_-6
+        ("module_structure", "[[4, -6], [5, -6], [7, -6]]"),
+        ("prime_in_K", "[2, 4, 8]"),  # the Fermat primes 5, 17 and 257 are inert
+        ("pseudoprimes", "[2]"),  # 25, as 7^2 = -1 modulo 25
+        ("good_reduction", "[[-11, 11]]"),  # J_2 = 11
+        ("table4_certified", "[11]"),
+    ],
+)
+def test_the_first_control_finds_the_counterexamples_that_theory_predicts(
+    findings, name, counterexamples
+):
+    assert findings[name]["controls"][0]["found"] == counterexamples
+
+
+def test_our_own_claims_are_counted_apart(sage, findings):
+    own = [name for name, finding in findings.items() if not finding["in_paper"]]
+    assert own == ["torsion", "symbols_by_definition", "two_squarings", "two_squarings_chain"]
+    lines = sage.run("audit_paper.py").stdout.splitlines()
+    assert lines[-4].startswith(f"{len(NAMES) - 4} claims of the paper. ")
+    assert lines[-3] == "4 claims that are not in the paper. agrees: 4"
+
+
+def test_an_inequality_that_fails_late_is_not_proved(sage):
+    answers = sage.evaluate("""
+from jksage.paper.scope import Norms
+from jksage.paper.sizes import holds_from
+result = []
+for margin in (
+    lambda t: 2**100 - t.power,  # k < 100
+    lambda t: t.power - 2**100,
+    lambda t: t.J - 4 * t.power,  # the sign of the trace never settles
+    lambda t: t.half_power**2 - 3 * t.power / 4,  # true for even k alone
+    lambda t: 3 * t.half_power**2 - t.power,
+):
+    try:
+        result.append(holds_from(Norms(), margin))
+    except ArithmeticError:
+        result.append("unsettled")
+""")
+    assert answers == ["unsettled"] * 4 + [1]
+
+
+def test_the_enclosures_hold_the_true_values(sage):
+    assert sage.evaluate("""
+from jksage.paper.scope import Norms
+from jksage.paper.sizes import REAL, TAIL, hasse, hasse_of_third, terms_at, terms_of_tail
+def parts(t):
+    return [*t, hasse(t.J), 2 * t.power - hasse_of_third(t.J), 5 - t.half_power * t.J]
+result = all(
+    (value / REAL(2) ** REAL(tail.rate * k)).overlaps(tail.factor)
+    for sequence in (Norms(), Norms(lead=8))
+    for k in range(TAIL, 120)
+    for value, tail in zip(parts(terms_at(sequence, k)), parts(terms_of_tail(sequence)))
+)""")
+
+
+def test_the_recurrence_is_held_to_every_term(sage):
+    assert "no solutions" in sage.evaluate(f"""{LOADED}
+from jksage.paper.scope import Norms
+class OneWrongTerm(Norms):
+    def J(self, k):
+        return super().J(k) + (k == 30)
+try:
+    result = claims["recurrence"].recompute(replace(scope, bound=40, sequence=OneWrongTerm()))
+except ValueError as error:
+    result = str(error)
+""")
+
+
+def test_zero_modulo_n_is_that_of_the_rational_points(sage):
+    wrong, zeros = sage.evaluate("""
+from jksage import curves
+from jksage.paper.theorem import zero_modulo
+P = curves.curve(-1)(1, 8)
+zs = [(2**i * P)[1].denominator() for i in range(6)]
+moduli = [N for N in range(3, 400, 2) if N % 7]
+result = [
+    [N for N in moduli if any((z % N == 0) != zero for z, zero in zip(zs, zero_modulo(P, N)))],
+    [N for N in (9, 27, 81) if zs[-1] % N == 0],
+]""")
+    assert (wrong, zeros) == ([], [9, 27])
+
+
+def test_a_composite_in_table_4_with_its_own_digits_is_found(sage):
+    found = sage.evaluate(f"""{LOADED}
+ks = tuple(289 if k == 287 else k for k in scope.table_4 if k != 857637)
+result = claims["table4_certified"].recompute(replace(scope, bound=10, table_4=ks))""")
+    assert found == [287, 289, 857637]
+
+
+def test_a_certificate_must_belong_to_its_row(sage, tmp_path):
+    def shipped(k):
+        return json.loads((ROOT / "proofs" / "primes" / f"J{k}.json").read_text())
+
+    files = {
+        10: shipped(10),
+        17: {**shipped(17), "x": "0x5"},  # small enough to be verified
+        18: {**shipped(18), "sequence": "F"},
+        28: [],
+        287: shipped(287),
+        289: {**shipped(287), "k": 289, "r": 150},
+        319: shipped(287),
+        375: {**shipped(375), "r": 20},
+        376: {"format": "jk-certificate", "version": 1, "kind": "factor", "k": 376, "factor": 3},
+    }
+    for k, content in files.items():
+        (tmp_path / f"J{k}.json").write_text(json.dumps(content))
+    found = sage.evaluate(f"""{LOADED}
+from pathlib import Path
+scope = replace(scope, bound=10, table_4={tuple(files)}, certificates=Path({str(tmp_path)!r}))
+result = claims["table4_certified"].recompute(scope)""")
+    assert found == [17, 18, 28, 289, 319, 375, 376]
 
 
 def test_wrong_printed_values_are_reported(run_with):
@@ -75,10 +236,12 @@ def test_wrong_printed_values_are_reported(run_with):
 
 def alterations(value):
     """The value with one of its parts made wrong, in every way."""
-    if isinstance(value, dict):
+    if value is None:
+        yield from (5, [], True)
+    elif isinstance(value, dict):
         yield from ({**value, key: v} for key in value for v in alterations(value[key]))
     elif isinstance(value, list):
-        yield value[1:] if value else [5]
+        yield from [value[1:]] if value else ([5], "", {}, 0)
         for i in {0, len(value) - 1} if value else ():
             yield from ([*value[:i], v, *value[i + 1 :]] for v in alterations(value[i]))
     elif isinstance(value, str):
@@ -93,14 +256,10 @@ def test_every_printed_value_is_compared(sage):
     cases = [
         [name, wrong]
         for name, value in PAPER["claims"].items()
-        if name not in CITED and value is not None
-        for wrong in alterations(value)
+        for wrong in (*alterations(value), None)
+        if wrong is not value
     ]
-    unnoticed = sage.evaluate(f"""
-from dataclasses import replace
-from jksage.paper import review
-printed = review.load(review.PAPER_VALUES, 250)
-claims = {{claim.name: claim for claim in review.CLAIMS}}
+    unnoticed = sage.evaluate(f"""{LOADED}
 result = [
     [name, wrong]
     for name, wrong in {cases!r}
@@ -110,33 +269,52 @@ result = [
     assert unnoticed == []
 
 
+def test_a_cited_figure_and_a_null_fail_the_audit(run_with):
+    values = copy.deepcopy(PAPER)
+    values["claims"] |= {"hasse": 5, "main_theorem": None, "sieve_survivors": 5, "torsion": None}
+    values["errata"]["main_theorem"] = {"printed": None, "correct": [], "note": ""}
+    done = run_with(values)
+    assert done.returncode == 1
+    assert done.stdout.endswith("mismatches: hasse, main_theorem, sieve_survivors, torsion\n")
+
+
+@pytest.mark.parametrize("formula", ["9^9^9^9", "((2^99)^99)^99", "99999999999!", "2**2**2**99"])
+def test_a_formula_that_would_fill_the_memory_is_a_mismatch(run_with, formula):
+    done = run_with({**PAPER, "claims": {**PAPER["claims"], "determinant": formula}})
+    assert done.stdout.endswith("mismatches: determinant\n")
+
+
 def test_an_erratum_excuses_only_what_it_lists(run_with):
     values = copy.deepcopy(PAPER)
     del values["errata"]["every_k"]
     values["errata"]["first_index"]["correct"] = [2]
+    values["errata"]["sieve_survivors"]["correct"] = 5
     values["errata"]["hensel"] = {"printed": 2, "correct": 2, "note": "nothing is wrong"}
     done = run_with(values)
     assert done.returncode == 1
-    assert done.stdout.endswith("mismatches: hensel, first_index, every_k\n")
+    assert done.stdout.endswith("mismatches: hensel, first_index, every_k, sieve_survivors\n")
 
 
 def test_a_faulty_table_1_fails_each_of_its_properties(sage):
-    overlap, outside, uncovered = sage.evaluate("""
-from jksage.paper import claims, theorem
+    overlap, outside, uncovered = sage.evaluate(
+        LOADED
+        + """
+from jksage.paper import theorem
 from jksage.symbols import Classes
 rows = {-1: (3, {0, 2}), -5: (24, {4, 7, 13, 22}), -6: (24, {10, 12}), -17: (72, {1, 19, 25, 67})}
-scope = claims.Scope(10, tuple((a, Classes(m, frozenset(c))) for a, (m, c) in rows.items()), ())
+scope = replace(scope, table_1=tuple((a, Classes(m, frozenset(c))) for a, (m, c) in rows.items()))
 result = [theorem.table_1_disjoint(scope), theorem.table_1_inside(scope)]
 result.append(str(theorem.table_1_covers(scope)))
-""")
+"""
+    )
     assert (overlap, outside, uncovered) == ([[-1, -6]], [-17], "k = 43, 49 mod 72")
 
 
 def test_the_curves_show_both_sides_of_each_equivalence(sage):
     seen = sage.evaluate("""
-from jksage.paper.reductions import reduced
+from jksage.paper.reductions import Reduction
 from jksage.tables import table_1
-curves = [reduced(k, twist) for k in (2, 3, 4, 5, 7, 9, 10) for twist in table_1().twists]
+curves = [Reduction(k, twist) for k in (2, 3, 4, 5, 7, 9, 10) for twist in table_1().twists]
 result = [
     sorted({E.frobenius_sign() for E in curves}),
     sorted({E.has_expected_group() for E in curves}),
@@ -146,25 +324,85 @@ result = [
     assert seen == [[-1, 1], [False, True], [False, True], True]
 
 
-@pytest.mark.parametrize(
-    "values",
-    [[], {**PAPER, "version": 2}, {**PAPER, "claims": {}}, {**PAPER, "table4": [{"k": 2}]}],
-    ids=["list", "version", "no claims", "short row"],
-)
-def test_a_damaged_file_of_values_is_refused(run_with, values):
-    done = run_with(values)
+def with_claim(**claims):
+    return json.dumps({**PAPER, "claims": {**PAPER["claims"], **claims}})
+
+
+TEXT = json.dumps(PAPER)
+DAMAGED = {
+    "should start": "[]",
+    "not one JSON object": "",
+    "truncated": TEXT[:-9],
+    "occurs twice": TEXT.replace('"hensel": 2', '"hensel": 5, "hensel": 2'),
+    "nesting": TEXT.replace('"hensel": 2', '"hensel": ' + "[" * 400 + "]" * 400),
+    "version 1 or 2": json.dumps({**PAPER, "version": 3}),
+    "missing or unknown": json.dumps({**PAPER, "claims": {}}),
+    "'table4' is missing or unknown": with_claim(table4={}),
+    "errata is not an object": json.dumps({**PAPER, "errata": []}),
+    "entry of errata": json.dumps({**PAPER, "errata": {"hensel": 2}}),
+    "entry of table4": json.dumps({**PAPER, "table4": [{"k": 2}]}),
+    "its own positive k": json.dumps({**PAPER, "table4": [{"k": [], "digits": "", "a": 1}]}),
+    "classes of k": with_claim(excluded={"period": 24, "classes": [24]}),
+    "common period": with_claim(
+        table_1_classes={str(m): {"period": m, "classes": []} for m in (9973, 9967)}
+    ),
+}
+
+
+@pytest.mark.parametrize("cause", DAMAGED)
+def test_a_damaged_file_of_values_is_refused(sage, tmp_path, cause):
+    (tmp_path / "values.json").write_text(DAMAGED[cause])
+    done = sage.run("audit_paper.py", "--values", tmp_path / "values.json")
     assert (done.returncode, done.stdout) == (2, "")
-    assert "values.json: " in done.stderr
+    assert "values.json: " in done.stderr and cause in done.stderr
 
 
-def test_the_frozen_sample_of_values_opens(sage):
-    sample = ROOT / "tests" / "samples" / "paper-values-v1.json"
+def test_an_output_is_refused_before_the_work_and_destroys_nothing(sage, tmp_path):
+    values, out, link = (tmp_path / name for name in ("values.json", "out", "link"))
+    values.write_text(TEXT)
+    link.symlink_to(values)
+    for outputs in (
+        ["--latex", values],
+        ["--svg", link],
+        ["--latex", out, "--markdown", out],
+        ["--markdown", tmp_path / "absent" / "out"],
+    ):
+        done = sage.run("audit_paper.py", "--values", values, *outputs)
+        assert (done.returncode, done.stdout) == (2, "")
+        assert done.stderr.startswith(f"{outputs[-1]}: cannot write: ")
+    assert (values.read_text(), sorted(tmp_path.iterdir())) == (TEXT, [link, values])
+
+
+def test_a_certificate_is_an_input_too(sage, tmp_path):
+    (tmp_path / "J2.json").write_text("kept")
+    assert "it is an input" in sage.evaluate(f"""
+from pathlib import Path
+from unittest.mock import patch
+import audit_paper
+with patch.object(audit_paper, "CERTIFICATES", Path({str(tmp_path)!r})):
+    try:
+        result = audit_paper.main(["--latex", {str(tmp_path / "J2.json")!r}])
+    except OSError as error:
+        result = error.strerror""")
+    assert (tmp_path / "J2.json").read_text() == "kept"
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_frozen_samples_of_values_open(sage, version):
+    sample = ROOT / "tests" / "samples" / f"paper-values-v{version}.json"
     assert sage.run("audit_paper.py", "--values", sample).returncode == 0
+
+
+def test_version_1_is_held_to_its_cited_figure(run_with):
+    values = json.loads((ROOT / "tests" / "samples" / "paper-values-v1.json").read_text())
+    values["claims"]["sieve_survivors"] = 5
+    assert run_with(values).stdout.endswith("mismatches: sieve_survivors\n")
 
 
 def test_only_the_comparison_knows_the_printed_values():
     sources = {path.name: path.read_text() for path in SCRIPTS.rglob("*.py")}
-    assert [name for name, text in sources.items() if "paper_values" in text] == ["review.py"]
+    naming = {name for name, text in sources.items() if "paper_values" in text}
+    assert naming - {"outputs.py"} == {"review.py"}  # outputs.py only refuses to overwrite it
     users = [name for name, text in sources.items() if re.search(r"import .*\breview\b", text)]
     assert users == ["audit_paper.py"]
 
@@ -187,7 +425,8 @@ def test_the_picture_in_the_docs_is_current(folder):
     assert labels[labels.index("25") + 1] == "-111"
 
 
-def test_the_docs_map_every_claim_to_its_status(findings):
+def test_the_docs_map_every_claim_to_its_status_and_controls(findings):
     page = (ROOT / "docs" / "paper.md").read_text().splitlines()
     for name, finding in findings.items():
-        assert any(f"| {finding['status']} | `{name}` |" in line for line in page), name
+        (line,) = (line for line in page if f"| {finding['status']} | `{name}` |" in line)
+        assert all(control["change"] in line for control in finding["controls"]), name

@@ -1,4 +1,4 @@
-"""Section 5: the Montgomery form, Algorithm 5.1 and Table 4. Last, alpha as two squarings."""
+"""Section 5.1: the Montgomery form and Algorithm 5.1."""
 
 from typing import Any
 
@@ -8,43 +8,54 @@ from sage.rings.rational_field import QQ
 from sage.schemes.elliptic_curves.constructor import EllipticCurve
 
 from jksage import curves, verify
-from jksage.field import Element, J, alpha, encode
-from jksage.paper import reductions
-from jksage.paper.claims import CHECKED, FOR_ALL_K, PROVED, Scope, Section
-from jksage.paper.endomorphism import SYMBOLIC, action, cubic
-from jksage.paper.sequence import classes_modulo
-from jksage.paper.values import A, B, C, Formula, U, V, a, x, z
+from jksage.field import Element, encode
+from jksage.paper import controls
+from jksage.paper.claims import CHECKED, FOR_ALL_K, PROVED, Section
+from jksage.paper.endomorphism import SYMBOLIC, roots_of_cubic
+from jksage.paper.scope import Scope
+from jksage.paper.values import C, Formula, OnTheForm, a, constant, x, z
 from jksage.symbols import Classes
-from jksage.tables import table_1
 
 section = Section()
 claim = section.claim
 UP_TO_BOUND = "k <= {bound}"
 
 
-def generic_form() -> curves.Montgomery:
-    form = curves.montgomery(1)
+def form_for(scope: Scope, a: Element) -> curves.Montgomery:
+    form = scope.form
     return curves.Montgomery(form.gamma * a, form.A, form.B / a, form.C)
 
 
 @claim(
-    "Section 5.1", "E_a has a Montgomery form over Q", PROVED, "f' is no square at a rational root"
+    "Section 5.1",
+    "E_a has a Montgomery form over Q",
+    PROVED,
+    "f' is no square at a rational root, with a symbolic",
+    controls.CM_BY_I,
 )
-def montgomery_over_Q(_: Scope) -> bool:
-    f = curves.curve(1).hyperelliptic_polynomials()[0]
-    return any(f.derivative()(root).is_square() for root, _ in f.roots())
+def montgomery_over_Q(scope: Scope) -> bool:
+    # The form needs a rational root e at which f' is a square, and f'(e)/a^2 is a constant.
+    rational = (e for e in roots_of_cubic(scope) if constant(e / a) in QQ)
+    slopes = (3 * e**2 + scope.family[0] * a**2 for e in rational)
+    return any(QQ(constant(slope / a**2)).is_square() for slope in slopes)
 
 
-@claim("Section 5.1", "The Montgomery constants", PROVED, "from the kernel of alpha")
-def montgomery_constants(_: Scope) -> dict[str, Formula]:
-    return {name: Formula(value) for name, value in vars(generic_form()).items()}
+@claim(
+    "Section 5.1",
+    "The Montgomery constants",
+    PROVED,
+    "from the kernel of alpha",
+    controls.CONJUGATE_FORM,
+)
+def montgomery_constants(scope: Scope) -> dict[str, Formula]:
+    return {name: Formula(value) for name, value in vars(form_for(scope, a)).items()}
 
 
-@claim("Section 5.1", "(B(x - gamma), By) lies on E_(A,B)", PROVED, SYMBOLIC)
-def montgomery_map(_: Scope) -> bool:
-    form = generic_form()
+@claim("Section 5.1", "(B(x - gamma), By) lies on E_(A,B)", PROVED, SYMBOLIC, controls.CM_BY_I)
+def montgomery_map(scope: Scope) -> bool:
+    form = form_for(scope, a)
     t = form.B * (x - form.gamma)
-    return bool(form.B * form.B**2 * cubic(x) == t**3 + form.A * t**2 + t)
+    return bool(form.B * form.B**2 * scope.cubic(x, a) == t**3 + form.A * t**2 + t)
 
 
 @claim(
@@ -52,15 +63,23 @@ def montgomery_map(_: Scope) -> bool:
     "When J_k = 3 mod 4 and (7 / J_k) = -1, so that step 3 is the strong test to base -7",
     FOR_ALL_K,
     "the period modulo 28",
+    controls.LEAD_4,
 )
-def root_of_minus_7(_: Scope) -> Classes:
-    return classes_modulo(28, lambda r: r % 4 == 3 and kronecker(7, r) == -1)
+def root_of_minus_7(scope: Scope) -> Classes:
+    return scope.sequence.classes(28, lambda r: r % 4 == 3 and kronecker(7, r) == -1)
 
 
-@claim("Section 5.1", "x_2/z_2 in the doubling formulas", PROVED, "Sage's division polynomials")
-def doubling(_: Scope) -> Formula:
+@claim(
+    "Section 5.1",
+    "x_2/z_2 in the doubling formulas",
+    PROVED,
+    "Sage's division polynomials",
+    controls.OTHER_C,
+)
+def doubling(scope: Scope) -> Formula:
     c = QQ["c"].fraction_field().gen()
-    E = EllipticCurve([0, 4 * c - 2, 0, 1, 0])  # B does not enter the x-coordinates
+    A = 4 * c + QQ(scope.form.A - 4 * scope.form.C)
+    E = EllipticCurve([0, A, 0, 1, 0])  # B does not enter the x-coordinates
     t = E.base_ring()["t"].gen()
     # x(2P) = x - psi_1 psi_3 / psi_2^2
     bottom = E.two_division_polynomial(t)
@@ -72,17 +91,13 @@ def doubling(_: Scope) -> Formula:
     return Formula(form(top) / form(bottom))
 
 
-def algorithm_5_1(k: int, start: int) -> bool:
-    """The algorithm, with the point of step 6 given the index `start`.
-
-    >>> algorithm_5_1(10, start=0), algorithm_5_1(10, start=1)
-    (True, False)
-    """
-    twist, N = table_1().twist(k), J(k)
+def algorithm_5_1(scope: Scope, k: int, start: int) -> bool:
+    """The algorithm, with the point of step 6 given the index `start`."""
+    twist, N = scope.twist(k), scope.sequence.J(k)
     d = Zmod(N)(7) ** ((N + 1) // 4)
     if twist is None or d**2 != -7:
         return False
-    form = curves.montgomery(twist.a)
+    form = form_for(scope, twist.a)
     gamma, b, c = (
         (u + v * (1 + d) / 2) / w for u, v, w in map(encode, (form.gamma, form.B, form.C))
     )
@@ -93,16 +108,29 @@ def algorithm_5_1(k: int, start: int) -> bool:
     return bool(before.is_unit() and Z == 0)
 
 
-@claim("Algorithm 5.1", "The index that step 6 must give its point", CHECKED, "1 < k <= {bound}")
+@claim(
+    "Algorithm 5.1",
+    "The index that step 6 must give its point",
+    CHECKED,
+    "1 < k <= {bound}",
+    controls.DOUBLED,
+)
 def first_index(scope: Scope) -> list[int]:
     ks = range(2, scope.bound + 1)
-    return [i for i in (0, 1) if [k for k in ks if algorithm_5_1(k, i)] == scope.prime_ks]
+    return [i for i in (0, 1) if [k for k in ks if algorithm_5_1(scope, k, i)] == scope.prime_ks]
 
 
-@claim("Algorithm 5.1", "The k that it gets wrong, with that index", CHECKED, UP_TO_BOUND)
+@claim(
+    "Algorithm 5.1",
+    "The k that it gets wrong, with that index",
+    CHECKED,
+    UP_TO_BOUND,
+    controls.DOUBLED,
+    controls.OTHER_TWIST,
+)
 def every_k(scope: Scope) -> list[int]:
-    primes = {J(k) for k in scope.prime_ks}
-    return [k for k in range(1, scope.bound + 1) if algorithm_5_1(k, 0) != (J(k) in primes)]
+    primes = [1, *scope.prime_ks] if scope.sequence.J(1).is_prime() else scope.prime_ks
+    return [k for k in range(1, scope.bound + 1) if algorithm_5_1(scope, k, 0) != (k in primes)]
 
 
 section.cite(
@@ -114,79 +142,27 @@ section.cite(
 
 
 @claim(
-    "Section 5.1", "The composite J_k that pass the strong test to base -7", CHECKED, UP_TO_BOUND
+    "Section 5.1",
+    "The composite J_k that pass the strong test to base -7",
+    CHECKED,
+    UP_TO_BOUND,
+    controls.RATIONAL,
 )
 def pseudoprimes(scope: Scope) -> list[int]:
-    composites = (k for k in range(2, scope.bound + 1) if k not in scope.prime_ks)
-    return [k for k in composites if not verify.is_witness(J(k), J(k) - 7)]
-
-
-@claim("Section 5.1", "y_s^2 for the certificate's point", PROVED, "from the curve's equation")
-def certificate_y(_: Scope) -> Formula:
-    t = x / z
-    return Formula(z**2 * (t**3 + A * t**2 + t) / B)
-
-
-def abbreviated(N: Any) -> str:
-    """
-    >>> abbreviated(J(18)), abbreviated(J(28))
-    ('1046579', '107...427')
-    """
-    digits = str(N)
-    return digits if len(digits) <= 9 else f"{digits[:3]}...{digits[-3:]}"
-
-
-@claim("Table 4", "The digits and the twist of each row", PROVED, "as norms, and by Table 1")
-def table4(scope: Scope) -> dict[int, list[Any]]:
-    twists = {k: table_1().twist(k) for k in scope.table_4}
-    return {k: [abbreviated(J(k)), twist and twist.a] for k, twist in twists.items()}
+    composites = {
+        k: scope.sequence.J(k) for k in range(2, scope.bound + 1) if k not in scope.prime_ks
+    }
+    return [k for k, N in composites.items() if not verify.is_witness(N, N - 7)]
 
 
 @claim(
-    "Table 4",
-    "The k > 1 listed in error, or missing",
-    CHECKED,
-    "is_prime(proof=True), " + UP_TO_BOUND,
+    "Section 5.1",
+    "y_s^2 for the certificate's point",
+    PROVED,
+    "from the equation of E_a",
+    controls.CM_BY_I,
 )
-def table4_complete(scope: Scope) -> list[int]:
-    return sorted({k for k in scope.table_4 if k <= scope.bound} ^ set(scope.prime_ks))
-
-
-section.cite(
-    "sieve_survivors",
-    "Section 5.2",
-    "The k <= 10^6 that survive the sieve to 2^35",
-    "too long for this script: `jkprime sieve` recomputes it",
-)
-
-
-@claim("Section 5.2", "The rows of Table 4 with under a million bits", PROVED, "as norms")
-def million_bits(scope: Scope) -> int:
-    return sum(J(k).nbits() < 10**6 for k in scope.table_4)
-
-
-@claim("Not in the paper", "alpha on w = U/V = (u + 1)/(alpha (u - 1))", PROVED, "with a symbolic")
-def two_squarings(_: Scope) -> Formula:
-    form, u = generic_form(), (alpha * U + V) / (alpha * U - V)
-    image = action(u / form.B + form.gamma)[0]
-    u = form.B * (image - form.gamma)
-    return Formula((u + 1) / (alpha * (u - 1)))
-
-
-@claim(
-    "Not in the paper",
-    "The k where k - 1 such steps from 2 P_a do not reach alpha U + V = 0",
-    CHECKED,
-    "prime J_k with " + UP_TO_BOUND,
-)
-def two_squarings_chain(scope: Scope) -> list[int]:
-    def arrives(E: reductions.Reduction) -> bool:
-        form, root = curves.montgomery(E.twist.a), E.reduce(alpha)
-        u = E.reduce(form.B) * ((2 * E.P)[0] - E.reduce(form.gamma))
-        top, bottom = u + 1, root * (u - 1)
-        for _ in range(E.k - 1):
-            top, bottom = -(top**2 + root * bottom**2), root * top**2 + bottom**2
-        return bool(root * top + bottom == 0 and top != 0)
-
-    twists = {k: table_1().twist(k) for k in scope.prime_ks}
-    return [k for k, twist in twists.items() if not arrives(reductions.reduced(k, twist))]
+def certificate_y(scope: Scope) -> Formula:
+    form = form_for(scope, a)
+    y_squared = scope.cubic(x / z / form.B + form.gamma, a)
+    return OnTheForm((z * form.B) ** 2 * y_squared, form)

@@ -2,35 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from typing import Any
 
-from jksage.field import J
-from jksage.symbols import Classes
-from jksage.tables import excluded_classes
+from jksage.paper.controls import Control
+from jksage.paper.scope import Scope
 
 FOR_ALL_K = "proved for all k"
 PROVED = "proved"  # of a statement that has no k in it
 CHECKED = "checked to a bound"
 CITED = "cited"
-
-
-@dataclass(frozen=True)
-class Scope:
-    """All that a claim may know: the bound, and the printed indices that some claims are about."""
-
-    bound: int
-    table_1: tuple[tuple[int, Classes], ...]
-    table_4: tuple[int, ...]
-
-    @cached_property
-    def prime_ks(self) -> list[int]:
-        return [k for k in range(2, self.bound + 1) if J(k).is_prime(proof=True)]
-
-    @cached_property
-    def admissible_ks(self) -> list[int]:
-        return [k for k in range(2, self.bound + 1) if k not in excluded_classes()]
-
+NOT_IN_THE_PAPER = "Not in the paper"
 
 Recompute = Callable[[Scope], Any]
 
@@ -43,23 +25,30 @@ class Claim:
     status: str
     method: str  # may mention {bound}
     recompute: Recompute | None
+    controls: tuple[Control, ...] = ()
+    recorded: Any = None  # what the source of a cited claim found, if that is a value
+
+    @property
+    def in_paper(self) -> bool:
+        return self.place != NOT_IN_THE_PAPER
 
 
 class Section(list[Claim]):
     """The claims of one stretch of the paper, in its order."""
 
     def claim(
-        self, place: str, statement: str, status: str, method: str
+        self, place: str, statement: str, status: str, method: str, *controls: Control
     ) -> Callable[[Recompute], Recompute]:
         """Add the decorated function. Its name is the claim's key in the file of printed values."""
 
         def add(recompute: Recompute) -> Recompute:
-            self.append(
-                Claim(recompute.__name__, place, statement, status, method, cache(recompute))
-            )
+            name = recompute.__name__
+            self.append(Claim(name, place, statement, status, method, cache(recompute), controls))
             return recompute
 
         return add
 
-    def cite(self, name: str, place: str, statement: str, source: str) -> None:
-        self.append(Claim(name, place, statement, CITED, source, None))
+    def cite(
+        self, name: str, place: str, statement: str, source: str, recorded: Any = None
+    ) -> None:
+        self.append(Claim(name, place, statement, CITED, source, None, recorded=recorded))

@@ -1,52 +1,75 @@
-"""Section 4.4: the proof of Theorem 4.1, and Pinch's remark."""
+"""Section 4.4: Lemma 4.14, the proof of Theorem 4.1, and Pinch's remark."""
 
-from typing import Any
-
-from jksage.paper import reductions
-from jksage.paper.claims import CHECKED, FOR_ALL_K, Scope, Section
-from jksage.paper.sizes import (
-    FOURTH_ROOT_J_BOUND,
-    REAL,
-    SQRT_2,
-    SQRT_J_BOUND,
-    hasse,
-    holds_from,
-    u,
-)
-from jksage.symbols import multiples
-from jksage.tables import bad_primes, table_1
+from jksage.paper import controls, reductions
+from jksage.paper.claims import CHECKED, FOR_ALL_K, Section
+from jksage.paper.scope import Scope
+from jksage.paper.sizes import INTERVALS, hasse, holds_from
+from jksage.symbols import Classes
+from jksage.tables import Twist
 
 section = Section()
 claim = section.claim
-INTERVALS = "intervals, and a polynomial bound"
 
 
 @claim(
-    "Section 4.4", "The (a, p) where p divides disc(E_a) and a J_k of a's row", FOR_ALL_K, "periods"
+    "Lemma 4.14",
+    "The (k, a) with k in S_a and T_a where alpha^(k+1) does not divide the annihilator of P_a",
+    CHECKED,
+    reductions.METHOD,
+    controls.DOUBLED,
+    controls.CONJUGATE_ACTION,
 )
-def good_reduction(_: Scope) -> list[list[int]]:
+def annihilator(scope: Scope) -> list[list[int]]:
+    return reductions.exceptions(
+        scope, lambda E, t: E.k not in t.usable or E.P_has_full_alpha_part()
+    )
+
+
+@claim(
+    "Section 4.4",
+    "The (a, p) where p divides disc(E_a) and a J_k that the theorem, as printed, admits",
+    FOR_ALL_K,
+    "periods",
+    controls.BAD_AT_11,
+    controls.LEAD_4,
+)
+def good_reduction(scope: Scope) -> list[list[int]]:
+    def is_admitted(ks: Classes) -> bool:
+        return (ks | scope.excluded).shortest() != scope.excluded.shortest()
+
     return [
         [twist.a, p]
-        for twist in table_1().twists
-        for p in bad_primes([twist.a])
-        if (multiples(p) & table_1().classes(twist)).residues
+        for twist in scope.twists
+        for p in scope.curve(twist.a).discriminant().numerator().prime_divisors()
+        if is_admitted(scope.sequence.multiples(int(p)))
     ]
 
 
-@claim("Section 4.4", "The k from which 2^(k+1) > ((3 2^(k+1))^(1/4) + 1)^2", FOR_ALL_K, INTERVALS)
-def first_inequality(_: Scope) -> int:
-    tail = SQRT_2 * u**2 - REAL(6).sqrt().sqrt() * u - 1
-    return holds_from(lambda k, N: 2 ** (k + 1) - hasse(3 * 2 ** (k + 1)), tail)
+@claim(
+    "Section 4.4",
+    "The k from which 2^(k+1) > ((3 2^(k+1))^(1/4) + 1)^2",
+    FOR_ALL_K,
+    INTERVALS,
+    controls.CREDIT,
+)
+def first_inequality(scope: Scope) -> int | str:
+    return holds_from(scope.sequence, lambda t: scope.credit * 2 * t.power - hasse(6 * t.power))
 
 
-@claim("Section 4.4", "3 2^(k+1) > J_k for k > 2", FOR_ALL_K, INTERVALS)
-def second_inequality(_: Scope) -> bool:
-    return holds_from(lambda k, N: REAL(3 * 2 ** (k + 1) - N), 6 * u**4 - SQRT_J_BOUND**2) <= 3
+@claim("Section 4.4", "3 2^(k+1) > J_k for k > 2", FOR_ALL_K, INTERVALS, controls.LEAD_4)
+def second_inequality(scope: Scope) -> bool:
+    return holds_from(scope.sequence, lambda t: 6 * t.power - t.J) in (1, 2, 3)
 
 
-@claim("Section 4.4", "The k from which 2^(k+1) > (J_k^(1/4) + 1)^2", FOR_ALL_K, INTERVALS)
-def order_is_large(_: Scope) -> int:
-    return holds_from(lambda k, N: 2 ** (k + 1) - hasse(N), SQRT_2 * u**2 - FOURTH_ROOT_J_BOUND - 1)
+@claim(
+    "Section 4.4",
+    "The k from which 2^(k+1) > (J_k^(1/4) + 1)^2",
+    FOR_ALL_K,
+    INTERVALS,
+    controls.LEAD_8,
+)
+def order_is_large(scope: Scope) -> int | str:
+    return holds_from(scope.sequence, lambda t: 2 * t.power - hasse(t.J))
 
 
 @claim(
@@ -54,10 +77,12 @@ def order_is_large(_: Scope) -> int:
     "The (k, a) where, for P_a or 2 P_a, 'in 2E' and 'every x - e_i is a square' differ",
     CHECKED,
     reductions.METHOD,
+    controls.OTHER_TWIST,
 )
 def pinch(scope: Scope) -> list[list[int]]:
-    def holds(E: reductions.Reduction, P: Any) -> bool:
-        squares = all((P[0] - e).is_square() for e in E.roots)
-        return bool(P.is_zero() or E.is_double(P) == squares)
+    def holds(E: reductions.Reduction, t: Twist) -> bool:
+        roots = reductions.reduced(E.k, t, scope.action).roots
+        points = (P for P in (E.P, 2 * E.P) if not P.is_zero())
+        return all(E.is_double(P) == all((P[0] - e).is_square() for e in roots) for P in points)
 
-    return reductions.exceptions(scope, lambda E: holds(E, E.P) and holds(E, 2 * E.P))
+    return reductions.exceptions(scope, holds)

@@ -8,8 +8,8 @@ from sage.rings.integer_ring import ZZ
 
 from jksage import curves
 from jksage.curves import Point
-from jksage.field import Element, J, j, reduction
-from jksage.paper.claims import Scope
+from jksage.field import Element, J, alpha, j, reduction
+from jksage.paper.scope import Scope
 from jksage.tables import Twist, table_1
 
 METHOD = "from the curve's points, for all five twists and prime J_k with k <= {bound}"
@@ -19,16 +19,16 @@ POINTS_TRIED = 200
 class Reduction:
     """One twist modulo a J_k that has been proved prime."""
 
-    def __init__(self, k: int, twist: Twist) -> None:
+    def __init__(self, k: int, twist: Twist, action: curves.Endomorphism | None = None) -> None:
         self.k, self.twist, self.field = k, twist, GF(J(k), proof=False)
         self.reduce = reduction(k, self.field)
         self.curve = curves.curve(twist.a).change_ring(self.field)
         self.P = self.curve(twist.P.xy())
         self.roots = self.curve.hyperelliptic_polynomials()[0].roots(multiplicities=False)
-        t = curves.alpha_action().x_num.parent().gen()
+        action = action or curves.alpha_action()
         self.forms = [
             self.field["x"]([self.reduce(c) for c in form.list()])
-            for form in curves.alpha_action().forms(t, twist.a)
+            for form in action.forms(action.x_num.parent().gen(), twist.a)
         ]
 
     def points(self) -> Iterator[Point]:
@@ -61,6 +61,22 @@ class Reduction:
                 return bool((2 * half).is_zero()) and len(self.roots) == 3
         return False
 
+    def has_expected_module(self) -> bool:
+        """A point whose annihilator is (2 alpha^k) spans a copy of O_K/(2 alpha^k), and Hasse's
+        bound leaves no room for twice its order. Its two maximal divisors are tried."""
+        for R in self.points():
+            image = self.times(alpha**self.k, R)
+            if not (2 * image).is_zero():
+                return False
+            if not any(self.times(z, image).is_zero() for z in (alpha, alpha.conjugate())):
+                return True
+        return False
+
+    def P_has_full_alpha_part(self) -> bool:
+        """The annihilator of P divides 2 alpha^k, and does not divide conj(alpha) alpha^k."""
+        image = self.times(alpha**self.k, self.P)
+        return bool((2 * image).is_zero() and not self.times(alpha.conjugate(), image).is_zero())
+
     def is_double(self, P: Point) -> bool:
         """Sage's division_points would tell too, but takes far longer."""
         bottom = self.curve.two_division_polynomial()
@@ -75,11 +91,18 @@ class Reduction:
 
 
 @cache
-def reduced(k: int, twist: Twist) -> Reduction:
-    return Reduction(k, twist)
+def reduced(k: int, twist: Twist, action: curves.Endomorphism) -> Reduction:
+    return Reduction(k, twist, action)
 
 
-def exceptions(scope: Scope, holds: Callable[[Reduction], bool]) -> list[list[int]]:
-    """The [k, a], with J_k prime, for which the statement fails."""
-    twists = table_1().twists
-    return [[k, t.a] for k in scope.prime_ks for t in twists if not holds(reduced(k, t))]
+def exceptions(scope: Scope, holds: Callable[[Reduction, Twist], bool]) -> list[list[int]]:
+    """The [k, a], with J_k prime, for which the statement fails.
+
+    It is given the scope's curve, and beside it the paper's twist, whose sets it is held against.
+    """
+    return [
+        [k, t.a]
+        for k in scope.prime_ks
+        for t in table_1().twists
+        if not holds(reduced(k, scope.named[t.a], scope.action), t)
+    ]

@@ -1,38 +1,108 @@
-"""Inequalities in k and J_k, proved for all k with interval arithmetic."""
+"""Inequalities in k and J_k, proved for all k with interval arithmetic.
+
+An inequality is written once, as a margin that must be positive. The same expression is evaluated
+on numbers for each k below TAIL, and on enclosures for all the other k at once.
+"""
 
 from collections.abc import Callable
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField
 
-from jksage.field import J
+from jksage.paper.scope import Norms
 
 REAL = RealIntervalField(200)
 TAIL = 20
+INTERVALS = "intervals, which enclose all large k at once"
+NEVER = "false for all large k"
 
-# With u = 2^(k/4), |j_k| <= 2u^2 + 1, whose square root is below sqrt(2) u + 1.
-u = REAL["u"].gen()
-SQRT_2 = REAL(2).sqrt()
-SQRT_J_BOUND = 2 * u**2 + 1
-FOURTH_ROOT_J_BOUND = SQRT_2 * u + 1
+
+@dataclass(frozen=True)
+class Growth:
+    """A quantity that lies in 2^(rate k) times the interval `factor`, for every k >= TAIL."""
+
+    rate: Any
+    factor: Any
+
+    @staticmethod
+    def of(value: Any) -> "Growth":
+        return value if isinstance(value, Growth) else Growth(QQ(0), REAL(value))
+
+    def __add__(self, other: Any) -> "Growth":
+        slow, fast = sorted((self, Growth.of(other)), key=lambda term: term.rate)
+        ratio = REAL(2) ** REAL((slow.rate - fast.rate) * TAIL)  # at its greatest
+        scale = 1 if slow.rate == fast.rate else ratio.union(REAL(0))
+        return Growth(fast.rate, fast.factor + slow.factor * scale)
+
+    def __mul__(self, other: Any) -> "Growth":
+        other = Growth.of(other)
+        return Growth(self.rate + other.rate, self.factor * other.factor)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __sub__(self, other: Any) -> "Growth":
+        return self + Growth.of(other) * -1
+
+    def __rsub__(self, other: Any) -> "Growth":
+        return self * -1 + other
+
+    def __truediv__(self, divisor: int) -> "Growth":
+        return self * (1 / REAL(divisor))
+
+    def __pow__(self, exponent: int) -> "Growth":
+        return Growth(self.rate * exponent, self.factor**exponent)
+
+    def sqrt(self) -> "Growth":
+        if not self.factor >= 0:
+            raise ArithmeticError("the intervals do not settle a sign under a root")
+        return Growth(self.rate / 2, self.factor.sqrt())
+
+
+class Terms(NamedTuple):
+    """What a margin is made of."""
+
+    power: Any  # 2^k
+    half_power: Any  # 2^floor(k/2)
+    J: Any
+
+
+def terms_at(sequence: Norms, k: int) -> Terms:
+    return Terms(REAL(2**k), REAL(2 ** (k // 2)), REAL(sequence.J(k)))
+
+
+def terms_of_tail(sequence: Norms) -> Terms:
+    """With z = j_k - 1, J_k is 1 + trace(z) + norm(z), and the trace is at most 2|z| in size."""
+    power, (twos, odd) = Growth(QQ(1), REAL(1)), ZZ(sequence.base.norm()).val_unit(2)
+    if odd != 1:
+        raise ArithmeticError("the norm of the base is not a power of 2")
+    norm = power**twos * sequence.lead**2
+    half_power = power.sqrt() * REAL(1).union(REAL(1 / QQ(2)).sqrt())
+    return Terms(power, half_power, 1 + norm.sqrt() * REAL(-2, 2) + norm)
 
 
 def hasse(n: Any) -> Any:
-    """(n^(1/4) + 1)^2"""
-    return (REAL(n).sqrt().sqrt() + 1) ** 2
+    """(n^(1/4) + 1)^2, the bound of Proposition 3.2"""
+    return (n.sqrt().sqrt() + 1) ** 2
 
 
-def holds_from(margin: Callable[[int, Any], Any], tail: Any) -> int:
-    """The least k from which margin(k, J_k) is always positive.
+def hasse_of_third(n: Any) -> Any:
+    """(sqrt(n/3) + 1)^2, the bound of Proposition 3.3"""
+    return ((n / 3).sqrt() + 1) ** 2
 
-    `tail` is a polynomial in u whose being positive implies that. It is positive for k >= TAIL if
-    all its coefficients are, once shifted to start there. Smaller k are tried one by one.
 
-    >>> holds_from(lambda k, N: REAL(2 ** (k + 1)) - 100, 2 * u**4 - 100)
-    6
+def holds_from(sequence: Norms, margin: Callable[[Terms], Any]) -> int | str:
+    """The least k from which the margin is always positive, or NEVER.
+
+    >>> holds_from(Norms(), lambda t: 2 * t.power - 100), holds_from(Norms(), lambda t: 100 - t.J)
+    (6, 'false for all large k')
     """
-    shifted = tail(u + REAL(2) ** (REAL(TAIL) / 4))
-    margins = {k: margin(k, J(k)) for k in range(1, TAIL)}
-    if not all(c > 0 for c in shifted.list()) or any(m.contains_zero() for m in margins.values()):
+    tail = margin(terms_of_tail(sequence)).factor
+    if tail < 0:
+        return NEVER
+    margins = {k: margin(terms_at(sequence, k)) for k in range(1, TAIL)}
+    if not all(m > 0 or m < 0 for m in (tail, *margins.values())):
         raise ArithmeticError("the intervals do not settle the inequality")
     return max((k + 1 for k, m in margins.items() if m < 0), default=1)

@@ -1,5 +1,6 @@
 """When a printed value agrees with a recomputed one, and how either is shown."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,22 +15,34 @@ from jksage.tables import excluded_classes
 
 SYMBOLS = PolynomialRing(K, "x,y,z,a,A,B,C,U,V").fraction_field()
 x, y, z, a, A, B, C, U, V = SYMBOLS.gens()
+LONGEST_FORMULA, LONGEST_PERIOD = 300, 10_000
+SMALL_POWER = r"(?:\([^()^]*\)\^[0-5]|\w\^[0-9]{1,2})(?![0-9^])"
 
 
-def parse(text: str) -> Element:
-    """A rational function of the symbols above, with alpha and sqrt(-7). Nothing is executed.
+def parse(text: str, **known: Element) -> Element:
+    """A rational function of the symbols above, with alpha and sqrt(-7). Nothing is executed, and
+    no power is large.
 
     >>> parse("(1 + sqrt(-7))/2 - alpha + 2^3*a")
     8*a
     """
-    names = {"alpha": SYMBOLS(alpha), **SYMBOLS.gens_dict()}
+    plain = re.sub(SMALL_POWER, "s", str(text).replace("sqrt(-7)", "s").replace("**", "^"))
+    if len(text) > LONGEST_FORMULA or not re.fullmatch(r"[-+*/()\w\s]*", plain):
+        raise ValueError("not a short formula with small powers")
+    names = {"alpha": SYMBOLS(alpha), **SYMBOLS.gens_dict(), **known}
     roots = {"sqrt": lambda n: SYMBOLS({-7: sqrt_minus_7}[n])}
     return SYMBOLS(Parser(make_int=ZZ, make_var=names, make_function=roots).parse_expression(text))
 
 
+def constant(value: Element) -> Element:
+    """A rational function without symbols, as an element of K."""
+    return K(value.numerator()) / K(value.denominator())
+
+
 def read_classes(printed: Any) -> Classes:
     period, classes = printed["period"], printed["classes"]
-    if not all(type(n) is int for n in (period, *classes)) or not 0 < period <= 10_000:
+    numbers = isinstance(classes, list) and all(type(n) is int for n in (period, *classes))
+    if not (numbers and 0 < period <= LONGEST_PERIOD and all(0 <= n < period for n in classes)):
         raise ValueError("not a period with its classes")
     return Classes(period, frozenset(classes))
 
@@ -56,8 +69,18 @@ class SquareClass(Formula):
     """Agrees up to squares of K."""
 
     def agrees(self, printed: Any) -> bool:
-        ratio = K(parse(printed).numerator()) / K(parse(printed).denominator()) / self.value
+        ratio = constant(parse(printed)) / self.value
         return bool(ratio != 0 and ratio.is_square())
+
+
+@dataclass(frozen=True)
+class OnTheForm(Formula):
+    """Agrees once A and B have their values."""
+
+    form: curves.Montgomery
+
+    def agrees(self, printed: Any) -> bool:
+        return bool(parse(printed, A=SYMBOLS(self.form.A), B=self.form.B) == self.value)
 
 
 @dataclass(frozen=True)
@@ -99,7 +122,8 @@ def agrees(printed: Any, value: Any) -> bool:
             same_keys = printed.keys() == set(map(str, value))
             return same_keys and all(agrees(printed[str(key)], v) for key, v in value.items())
         if isinstance(value, list):
-            return len(printed) == len(value) and all(map(agrees, printed, value))
+            same_length = isinstance(printed, list) and len(printed) == len(value)
+            return same_length and all(map(agrees, printed, value))
         if isinstance(value, Classes):
             return read_classes(printed) == value
         if isinstance(value, Formula | Generator | Row):
@@ -110,6 +134,7 @@ def agrees(printed: Any, value: Any) -> bool:
         AttributeError,
         LookupError,
         NameError,
+        RecursionError,
         SyntaxError,
         TypeError,
         ValueError,
