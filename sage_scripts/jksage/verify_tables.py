@@ -22,7 +22,7 @@ def differences(given: Any, derived: Any, place: str) -> Iterator[str]:
         for i, pair in enumerate(zip(given, derived, strict=False)):
             yield from differences(*pair, f"{place}[{i}]")
     elif type(given) is not type(derived) or given != derived:
-        kinds = {dict: "an object", list: "a list"}
+        kinds: dict[type, Any] = {dict: "an object", list: "a list"}
         yield f"{place} is not {kinds.get(type(derived), derived)}"
 
 

@@ -330,7 +330,7 @@ def with_claim(**claims):
 
 TEXT = json.dumps(PAPER)
 DAMAGED = {
-    "should start": "[]",
+    "it is not one": "[]",
     "not one JSON object": "",
     "truncated": TEXT[:-9],
     "occurs twice": TEXT.replace('"hensel": 2', '"hensel": 5, "hensel": 2'),

@@ -47,10 +47,10 @@ class Growth:
         return self + Growth.of(other) * -1
 
     def __rsub__(self, other: Any) -> "Growth":
-        return self * -1 + other
+        return Growth.of(other) - self
 
     def __truediv__(self, divisor: int) -> "Growth":
-        return self * (1 / REAL(divisor))
+        return Growth(self.rate, self.factor / divisor)
 
     def __pow__(self, exponent: int) -> "Growth":
         return Growth(self.rate * exponent, self.factor**exponent)
