@@ -7,21 +7,27 @@
 """
 
 from jkprime.errors import JkprimeError, NotProved
+from jkprime.formats.arguments import write_argument
 from jkprime.formats.certificates import Certificate, dumps, write_census, write_certificate
+from jkprime.proving.argument import make_argument
 from jkprime.proving.checkpoint import discard_checkpoint
-from jkprime.proving.verdict import Result, prove
-from jkprime.sequences.j import J
+from jkprime.proving.verdict import Result, estimate, prove
+from jkprime.sequences import F, J
 
 __version__ = "0.1.0"
 __all__ = [
     "Certificate",
+    "F",
     "J",
     "JkprimeError",
     "NotProved",
     "Result",
     "discard_checkpoint",
     "dumps",
+    "estimate",
+    "make_argument",
     "prove",
+    "write_argument",
     "write_census",
     "write_certificate",
 ]

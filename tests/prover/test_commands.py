@@ -61,7 +61,7 @@ def test_a_certificate_can_be_printed(call, tmp_path):
 
 
 def test_a_refused_certificate_is_never_announced(call, monkeypatch):
-    monkeypatch.setattr(proving, "small_factor", lambda k, limit: 13)
+    monkeypatch.setattr(proving, "small_factor", lambda term, limit: 13)
     status, out, err = call("prove", 10)
     assert (status, out) == (1, "")
     assert "jkcheck finds it invalid" in err

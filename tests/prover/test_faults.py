@@ -5,10 +5,11 @@ import itertools
 import pytest
 
 from jkprime import NotProved, _fft, dumps, prove
-from jkprime.engines import lengths, reference
+from jkprime.engines import gmp, lengths
 from jkprime.judge import judge
 from jkprime.proving import chain
 from jkprime.proving import verdict as proving
+from jkprime.sequences import algorithm
 from prover_support import shipped
 
 K = 5537  # prime
@@ -63,15 +64,15 @@ def test_a_fault_does_not_change_the_res64_of_a_composite(monkeypatch):
 
 
 def test_the_reference_screening_is_checked_too(monkeypatch, caplog):
-    real, counter = reference.step_2, itertools.count()
-    monkeypatch.setattr(reference, "step_2", lambda *a: real(*a) + (next(counter) == 3))
+    real, counter = gmp.step_2, itertools.count()
+    monkeypatch.setattr(gmp, "step_2", lambda *a: real(*a) + (next(counter) == 3))
     assert dumps(prove(1129).certificate) == shipped(1129)
     assert "Gerbicz-Li" in caplog.text
 
 
 def test_high_roundoff_moves_to_a_longer_transform(monkeypatch, caplog):
     honest = lengths.largest_k
-    monkeypatch.setattr(lengths, "largest_k", lambda n, name: honest(n, name) * 11 // 10)
+    monkeypatch.setattr(lengths, "largest_k", lambda *given: honest(*given) * 11 // 10)
     assert dumps(prove(17807).certificate) == shipped(17807)
     assert "round-off" in caplog.text
     assert "at transform length 384" in caplog.text
@@ -101,7 +102,7 @@ def test_lasting_faults_never_make_a_prime_composite(monkeypatch, name, message)
 
 @pytest.mark.parametrize("engine", ["fft", "reference"])
 def test_a_composite_that_passes_step_3_gets_a_true_witness(monkeypatch, engine):
-    monkeypatch.setattr(reference, "step_3", lambda d, N: True)
+    monkeypatch.setattr(algorithm, "step_3", lambda d, N: True)
     result = prove(2735, engine=engine, factor_limit=0)
     assert result.certificate["kind"] == "witness"
     assert not judge(result.certificate)

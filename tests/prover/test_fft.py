@@ -13,8 +13,8 @@ import fft_oracle
 from jkprime import JkprimeError, _fft
 from jkprime.engines import lengths, nearest_usable
 from jkprime.engines.fft import ROUNDOFF_LIMIT, FftEngine
-from jkprime.engines.reference import ReferenceEngine
-from jkprime.formats.certificates import LARGEST_K
+from jkprime.engines.gmp import ReferenceEngine
+from jkprime.sequences import SEQUENCES, J, Term
 from prover_support import ROOT
 
 SETS = _fft.instruction_sets()
@@ -28,10 +28,11 @@ def pytest_generate_tests(metafunc):
         )
 
 
-def test_every_length_at_its_largest_k(length):
+@pytest.mark.parametrize("sequence", SEQUENCES)
+def test_every_length_at_its_largest_k(sequence, length):
     for instruction_set in SETS:
-        k = lengths.largest_k(length, instruction_set)
-        oracle = fft_oracle.Oracle(_fft, k, length, instruction_set)
+        k = lengths.largest_k(SEQUENCES[sequence], length, instruction_set)
+        oracle = fft_oracle.Oracle(_fft, sequence, k, length, instruction_set)
         oracle.check_square()
         assert 0 < oracle.roundoff < 0.8 * ROUNDOFF_LIMIT
 
@@ -40,39 +41,50 @@ def test_every_operation_and_radix():
     fft_oracle.exercise(_fft)
 
 
+def assert_same(fast, values, bits, steps):
+    plain, elements = ReferenceEngine(fast.term), list(map(fast.load, values))
+
+    def outcomes(engine, x, y, z):
+        yield from (engine.power(x, bits), engine.multiply(x, y), engine.add(x, y, -1))
+        yield from engine.chain(x, y, False, steps) + engine.chain(x, y, True, steps)
+        yield from (*engine.doublings(x, y, z, steps), x, y, z)
+
+    assert list(map(fast.store, outcomes(fast, *elements))) == list(outcomes(plain, *values))
+
+
+@pytest.mark.parametrize("sequence", SEQUENCES)
 @pytest.mark.parametrize("instruction_set", SETS)
-@settings(max_examples=40)
-@given(k=st.integers(lengths.SMALLEST_K, 9000), data=st.data())
-def test_the_engines_agree(instruction_set, k, data):
-    k = nearest_usable(k)
-    fast, plain = FftEngine(k, instruction_set), ReferenceEngine(k)
+@settings(max_examples=25)
+@given(bits=st.integers(lengths.FEWEST_BITS, 9000), data=st.data())
+def test_the_engines_agree(instruction_set, sequence, bits, data):
+    term = nearest_usable(bits // SEQUENCES[sequence].bits(1), sequence)
     rng = data.draw(st.randoms(use_true_random=True))
-    x = data.draw(st.sampled_from([0, 1, plain.N - 1, rng.randrange(plain.N)]))
-    y, bits = rng.randrange(plain.N), data.draw(st.text("01", max_size=30))
-    X, Y = fast.load(x), fast.load(y)
-    assert fast.store(fast.power(X, bits)) == plain.power(x, bits)
-    assert fast.store(fast.multiply(X, Y)) == plain.multiply(x, y)
-    for doubling in (False, True):
-        assert tuple(map(fast.store, fast.chain(X, Y, doubling, 9))) == plain.chain(
-            x, y, doubling, 9
-        )
-    assert (fast.store(X), fast.store(Y)) == (x, y)
+    x = data.draw(st.sampled_from([0, 1, term.N - 1, rng.randrange(term.N)]))
+    values = x, rng.randrange(term.N), rng.randrange(term.N)
+    assert_same(FftEngine(term, instruction_set), values, data.draw(st.text("01", max_size=30)), 5)
 
 
+@pytest.mark.parametrize("sequence", SEQUENCES)
 @pytest.mark.parametrize("instruction_set", SETS)
-def test_the_narrowest_digits_stay_small(instruction_set):
-    for length in (128, 192, 1024):
-        k = nearest_usable(lengths.NARROWEST * length)
-        fast, bits = FftEngine(k, instruction_set, length), "1" * 500
-        assert fast.store(fast.power(fast.load(3), bits)) == ReferenceEngine(k).power(3, bits)
+@pytest.mark.parametrize("size", [128, 192, 1024])
+def test_the_narrowest_and_the_widest_digits(instruction_set, sequence, size):
+    """In the first a carry runs furthest. In the second the steps' scalars come nearest to 2^53."""
+    narrowest = lengths.NARROWEST * size // SEQUENCES[sequence].bits(1)
+    for k in (narrowest, lengths.largest_k(SEQUENCES[sequence], size, instruction_set) - 3):
+        term = nearest_usable(k, sequence)
+        values = [pow(base, 3 * k, term.N) for base in (3, 5, 11)]
+        assert_same(FftEngine(term, instruction_set, size), values, "1" * 100, 2**13 // size)
 
 
+@pytest.mark.parametrize("sequence", SEQUENCES.values(), ids=SEQUENCES)
 @pytest.mark.parametrize("instruction_set", SETS)
-def test_every_k_has_a_length_that_wastes_little(instruction_set):
-    assert lengths.choose(lengths.SMALLEST_K, instruction_set) == 128
-    assert lengths.choose(lengths.SMALLEST_K - 1, instruction_set) is None
-    for k in [*range(lengths.SMALLEST_K, 20_000, 97), *range(20_000, LARGEST_K + 1, 249_900)]:
-        assert k <= lengths.largest_k(lengths.choose(k, instruction_set), instruction_set)
+def test_every_k_has_a_length_that_wastes_little(instruction_set, sequence):
+    least = lengths.FEWEST_BITS // sequence.bits(1)
+    assert lengths.choose(Term(sequence, least), instruction_set) == 128
+    assert lengths.choose(Term(sequence, least - 1), instruction_set) is None
+    for k in [*range(least, 20_000, 97), *range(sequence.largest_k, 20_000, -249_900)]:
+        length = lengths.choose(Term(sequence, k), instruction_set)
+        assert k <= lengths.largest_k(sequence, length, instruction_set)
     assert all(b / a < 1.12 for a, b in pairwise(lengths.all_lengths()) if 2048 <= a < 65536)
 
 
@@ -81,19 +93,19 @@ def test_every_k_has_a_length_that_wastes_little(instruction_set):
 )
 def test_an_unfit_length_is_refused(arguments):
     with pytest.raises(ValueError, match="length"):
-        _fft.transform(*arguments, "portable")
+        _fft.transform("J", *arguments, "portable")
 
 
 def test_the_instruction_set_can_be_chosen(monkeypatch):
     monkeypatch.setenv("JKPRIME_ISA", "portable")
-    assert FftEngine(3779).instruction_set == "portable"
+    assert FftEngine(Term(J, 3779)).instruction_set == "portable"
     monkeypatch.setenv("JKPRIME_ISA", "mmx")
     with pytest.raises(JkprimeError, match="JKPRIME_ISA"):
-        FftEngine(3779)
+        FftEngine(Term(J, 3779))
 
 
 def test_other_threads_run_during_a_native_call():
-    engine = FftEngine(36397)
+    engine = FftEngine(Term(J, 36397))
     x, interval = engine.load(3), sys.getswitchinterval()
     worker = threading.Thread(target=engine.power, args=(x, "1" * 50_000))
     sys.setswitchinterval(1000)  # now start() returns early only if the worker gives the GIL up

@@ -12,13 +12,11 @@ import jkprime
 from jkcheck import check_text, kernel
 from jkprime import JkprimeError, NotProved, _fft, dumps, prove, write_census
 from jkprime.cli.notation import parse_integer, parse_range
-from jkprime.engines import reference
 from jkprime.formats.certificates import least_r
 from jkprime.judge import judge
 from jkprime.proving import chain
-from jkprime.proving.composite import small_factor
-from jkprime.proving.verdict import witness
-from jkprime.sequences.j import J, J_mod
+from jkprime.proving.composite import small_factor, witness
+from jkprime.sequences import SEQUENCES, J, Term, algorithm
 from prover_support import ROOT, TABLE_4, shipped
 
 
@@ -28,15 +26,16 @@ def test_doctests():
     assert sum(r.failed for r in results) == 0 < sum(r.attempted for r in results)
 
 
-def test_the_packaged_tables_are_the_committed_ones():
-    packaged = ROOT.joinpath(jkprime.__path__[0], "sequences", "tables.json")
-    assert packaged.read_bytes() == (ROOT / "proofs/tables.json").read_bytes()
+@pytest.mark.parametrize("name", ["tables.json", "tables-F.json"])
+def test_the_packaged_tables_are_the_committed_ones(name):
+    packaged = ROOT.joinpath(jkprime.__path__[0], "sequences", name)
+    assert packaged.read_bytes() == (ROOT / "proofs" / name).read_bytes()
 
 
-@given(st.integers(1, 3000), st.integers(1, 10**30))
-def test_the_sequence(k, modulus):
-    assert J(k) == kernel.J(k)
-    assert J_mod(k, modulus) == kernel.J(k) % modulus
+@given(st.sampled_from("JF"), st.integers(1, 3000), st.integers(1, 10**30))
+def test_the_sequences(name, k, modulus):
+    assert SEQUENCES[name](k) == kernel.SEQUENCES[name](k)
+    assert SEQUENCES[name].value_mod(k, modulus) == kernel.SEQUENCES[name](k) % modulus
 
 
 @pytest.mark.parametrize("factor_limit", [None, 0])
@@ -92,7 +91,7 @@ def test_the_least_proper_factor_is_found():
     primes = [p for p in range(3, 3000) if is_prime(p)]
     for k in range(1, 300):
         expected = next((p for p in primes if J(k) % p == 0 and p < J(k)), None)
-        assert small_factor(k, 3000) == expected
+        assert small_factor(Term(J, k), 3000) == expected
 
 
 def test_a_rational_factor_of_j_is_found_without_trial_division():
@@ -103,7 +102,7 @@ def test_a_rational_factor_of_j_is_found_without_trial_division():
 def test_a_true_witness_is_found_when_7_is_none(N, passes_step_3):
     d = powmod(7, (N + 1) // 4, N)
     assert is_strong_prp(N, 7)
-    assert reference.step_3(d, N) == passes_step_3
+    assert algorithm.step_3(d, N) == passes_step_3
     kernel.check_witness(N, witness(N, d), lambda: None)
 
 

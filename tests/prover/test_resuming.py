@@ -84,7 +84,7 @@ def test_a_checkpoint_of_another_k_or_version_is_left_alone(tmp_path):
     interrupted(3779, path, 50)
     with pytest.raises(JkprimeError, match="belongs to k = 3779"):
         prove(3230, checkpoint=path)
-    body = json.dumps({"format": "jk-checkpoint", "version": 2})
+    body = json.dumps({"format": "jk-checkpoint", "version": 3})
     path.write_text(f"{body}\n{hashlib.sha256(body.encode()).hexdigest()}\n")
     with pytest.raises(JkprimeError, match="newer"):
         prove(3779, checkpoint=path)

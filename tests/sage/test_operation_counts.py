@@ -10,8 +10,7 @@ from collections import Counter
 import pytest
 
 from jkcheck import kernel
-from jkprime.engines import reference
-from jkprime.sequences import tables
+from jkprime.sequences import algorithm, tables
 from jkprime.sequences.j import J
 from sage_runner import ROOT
 
@@ -51,7 +50,7 @@ def multiplications(count):
 
 
 def test_one_doubling(Residue):
-    reference.step_7(Residue(5), Residue(1), Residue(3), 1, lambda t: t % 4211)
+    algorithm.step_7(Residue(5), Residue(1), Residue(3), 1, lambda t: t % 4211)
     assert Residue.count == {"square": 2, "product": 3, "sum": 4}
 
 
@@ -62,11 +61,11 @@ def test_algorithm_5_1_takes_6k_multiplications_and_4k_additions(Residue, k):
     def reduce(t):
         return t % N
 
-    d = reference.step_2(Residue(1), bin((N + 1) // 4)[2:], reduce)
-    assert reference.step_3(d, N)
-    C, x = map(Residue, reference.steps_5_and_6(tables.twist(k), int(d), N))  # O(1) operations
-    x, z = reference.step_7(x, Residue(1), C, k, reduce)
-    assert reference.step_8(z, reference.step_7(x, z, C, 1, reduce)[1], N)
+    d = algorithm.step_2(Residue(1), bin((N + 1) // 4)[2:], reduce)
+    assert algorithm.step_3(d, N)
+    C, x = map(Residue, algorithm.steps_5_and_6(tables.twist(k), int(d), N))  # O(1) operations
+    x, z = algorithm.step_7(x, Residue(1), C, k, reduce)
+    assert algorithm.step_8(z, algorithm.step_7(x, z, C, 1, reduce)[1], N)
     assert 0 <= multiplications(Residue.count) - 6 * k <= 7
     assert Residue.count["sum"] == 4 * (k + 1)
 

@@ -12,27 +12,23 @@ from importlib.util import module_from_spec, spec_from_file_location
 from gmpy2 import lucasu, mpz
 
 BAR = (1, -1)  # the conjugate of alpha, which every native product brings
-
-
-def times(x, y):
-    return x[0] * y[0] - 2 * x[1] * y[1], x[0] * y[1] + x[1] * (y[0] + y[1])
-
-
-def combination(*terms):
-    products = [times(scalar, x) for scalar, x in terms]
-    return sum(u for u, _ in products), sum(v for _, v in products)
+RINGS = {"J": (2, 2), "F": (4, -4)}  # the norm of alpha, and the c of 1 + c alpha^k
 
 
 class Oracle:
-    def __init__(self, native, k, length, instruction_set):
-        self.native, self.width = native, k // length
-        self.transform = native.transform(k, length, instruction_set)
+    def __init__(self, native, sequence, k, length, instruction_set):
+        self.native, (self.q, c) = native, RINGS[sequence]
+        self.width = k * self.q // 2 // length
+        self.transform = native.transform(sequence, k, length, instruction_set)
         self.places = native.places(self.transform)
-        self.power = cache(lambda e: (-2 * lucasu(1, 2, e - 1), lucasu(1, 2, e)))
+        self.power = cache(lambda e: (-self.q * lucasu(1, self.q, e - 1), lucasu(1, self.q, e)))
         u, v = self.power(k)
-        self.j = (1 + 2 * u, 2 * v)
+        self.modulus = (1 + c * u, c * v)
         self.random = random.Random(k)
         self.roundoff = 0
+
+    def times(self, x, y):
+        return x[0] * y[0] - self.q * x[1] * y[1], x[0] * y[1] + x[1] * (y[0] + y[1])
 
     def watch(self, roundoff):
         self.roundoff = max(self.roundoff, roundoff)
@@ -49,49 +45,42 @@ class Oracle:
         while len(values) > 1:
             merged = []
             for i in range(0, len(values) - 1, 2):
-                u, v = times(values[i + 1], self.power(places[i + 1] - places[i]))
+                u, v = self.times(values[i + 1], self.power(places[i + 1] - places[i]))
                 merged.append((values[i][0] + u, values[i][1] + v))
             values, places = merged + values[2 * len(merged) :], places[::2]
         return values[0]
 
-    def assert_is(self, digits, product):
-        difference = combination((BAR, product), ((-1, 0), self.value(digits)))
-        conjugate = (self.j[0] + self.j[1], -self.j[1])
-        norm = times(self.j, conjugate)[0]
-        assert [part % norm for part in times(difference, conjugate)] == [0, 0]
+    def assert_is(self, digits, value):
+        u, v = self.value(digits)
+        conjugate = (self.modulus[0] + self.modulus[1], -self.modulus[1])
+        norm = self.times(self.modulus, conjugate)[0]
+        difference = self.times((u - value[0], v - value[1]), conjugate)
+        assert [part % norm for part in difference] == [0, 0]
 
     def check_square(self):
         digits = self.element()
         x = self.value(digits)
         self.watch(self.native.power(self.transform, digits, b"\7"))
-        self.assert_is(digits, times((7, 0), times(x, x)))
+        self.assert_is(digits, self.times((7, -7), self.times(x, x)))
 
-    def check_product(self):
+    def check_product_and_sum(self):
         a, b = self.element(), self.element()
-        product = times(self.value(a), self.value(b))
+        y = self.value(b)
+        u, v = self.times(BAR, self.times(self.value(a), y))
         self.watch(self.native.multiply(self.transform, a, b))
-        self.assert_is(a, product)
+        self.assert_is(a, (u, v))
+        self.watch(self.native.add(self.transform, a, b, -3))
+        self.assert_is(a, (u - 3 * y[0], v - 3 * y[1]))
 
-    def check_chain(self):
-        one, minus_one, alpha = (1, 0), (-1, 0), (0, 1)
-        for doubling in (False, True):
-            U, V = self.element(), self.element()
-            s, t = (times(x, x) for x in (self.value(U), self.value(V)))
-            if doubling:
-                half = combination((BAR, s), (BAR, t)), combination((one, s), (minus_one, t))
-                s, t = (times(times(BAR, x), times(BAR, x)) for x in half)
-                expected = (
-                    combination((alpha, s), (alpha, t)),
-                    combination((one, s), (minus_one, t)),
-                )
-            else:
-                expected = (
-                    combination((minus_one, s), ((0, -1), t)),
-                    combination((alpha, s), (one, t)),
-                )
-            self.watch(self.native.chain(self.transform, U, V, doubling, 1))
-            self.assert_is(U, expected[0])
-            self.assert_is(V, expected[1])
+    def check_doublings(self):
+        """With y and without, the products take different paths. test_fft.py has their values."""
+        U, V, Y = self.element(), self.element(), self.element()
+        alone = U[:], V[:]
+        self.watch(self.native.chain(self.transform, *alone, True, 1))
+        self.watch(self.native.doublings(self.transform, U, V, Y, 1))
+        self.assert_is(U, self.value(alone[0]))
+        self.assert_is(V, self.value(alone[1]))
+        self.watch(self.native.chain(self.transform, U, V, False, 1))
 
 
 # Between them these use every radix, and rows too long for the L1 cache.
@@ -101,10 +90,13 @@ COLUMNS = (2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 15, 16, 21, 25, 27, 35, 140)
 def exercise(native):
     for instruction_set in native.instruction_sets():
         for columns in COLUMNS:
-            oracle = Oracle(native, 64 * columns * 37 + columns, 64 * columns, instruction_set)
+            sequence, digit = ("F", 18) if columns % 3 == 0 else ("J", 37)
+            k = 64 * columns * digit + columns | 1
+            oracle = Oracle(native, sequence, k, 64 * columns, instruction_set)
             oracle.check_square()
-            oracle.check_product()
-            oracle.check_chain()
+            oracle.check_product_and_sum()
+            oracle.check_doublings()
+            assert oracle.roundoff < 0.43
         for wrong in (array("i"), array("i", [1] * 7)):
             try:
                 native.power(oracle.transform, wrong, b"\1")

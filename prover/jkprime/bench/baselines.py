@@ -1,20 +1,13 @@
 """What a plain implementation of Algorithm 5.1 costs, from a sample of its steps."""
 
-import time
 from collections.abc import Callable
 from importlib.util import find_spec
 from typing import Any
 
 from gmpy2 import mpz, powmod
 
-from jkprime.engines import reference
-from jkprime.sequences.j import J
-
-
-def seconds(work: Callable[[], object]) -> float:
-    start = time.thread_time()
-    work()
-    return time.thread_time() - start
+from jkprime.engines import seconds
+from jkprime.sequences import J, algorithm
 
 
 def dense(k: int, base: int) -> int:
@@ -48,4 +41,4 @@ def step_7(k: int) -> float:
     """k + 1 doublings with `%`."""
     N, count = J(k), max(2**22 // k, 2)
     x, z, C = (dense(k, base) for base in (3, 5, 7))
-    return seconds(lambda: reference.step_7(x, z, C, count, lambda t: t % N)) / count * (k + 1)
+    return seconds(lambda: algorithm.step_7(x, z, C, count, lambda t: t % N)) / count * (k + 1)

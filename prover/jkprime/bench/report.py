@@ -24,7 +24,7 @@ def _time(seconds: float | None) -> str:
 
 def tables(results: dict[str, Any]) -> Iterator[str]:
     """Lines of Markdown that also read well on a terminal."""
-    yield f"CPU time on one core, the mean of {results['rounds']} rounds of sampled steps.\n"
+    yield f"CPU time on one core, scaled up from {results['rounds']} rounds of sampled steps.\n"
     yield _cells("k", "gmpy2 step 2", "FLINT step 2", "gmpy2 proof")
     yield _cells(*["---:"] * 4)
     for row in results["rows"]:
@@ -46,6 +46,18 @@ def tables(results: dict[str, Any]) -> Iterator[str]:
                     _time(fft["proof"]),
                     f"{fft['proof_ratio']:.0f}x",
                 )
+        yield f"\nF_k of as many bits on {name}, with its times over those of J_k:\n"
+        yield _cells("k", "length", "screening", "over J", "proof", "over J")
+        yield _cells(*["---:"] * 6)
+        for other in (row["fft"][name]["F"] for row in results["rows"] if name in row["fft"]):
+            yield _cells(
+                other["k"],
+                other["length"],
+                _time(other["screening"]),
+                f"{other['screening_over_J']:.2f}",
+                _time(other["proof"]),
+                f"{other['proof_over_J']:.2f}",
+            )
     if command := results.get("command"):
         yield (
             f"\n`jkprime prove {command['k']} --no-check --jobs 1`, run in full: "
@@ -54,17 +66,19 @@ def tables(results: dict[str, Any]) -> Iterator[str]:
         )
     if sieve := results.get("sieve"):
         yield f"\nSieving k <= {sieve['last']:,} by one prime near {sieve['near']:,}:\n"
-        yield _cells("method", "time", "ratio")
-        yield _cells(*["---:"] * 3)
-        yield _cells("recurrence", f"{sieve['recurrence_seconds'] * 1e6:,.0f} us", "1x")
+        yield _cells("method", "time", "ratio", "F_k over J_k")
+        yield _cells(*["---:"] * 4)
+        yield _cells("recurrence", f"{sieve['recurrence_seconds'] * 1e6:,.0f} us", "1x", "-")
         for name, seconds in sieve["logarithm_seconds"].items():
-            yield _cells(name, f"{seconds * 1e6:.3f} us", f"{sieve['ratios'][name]:,.0f}x")
+            ratios = f"{sieve['ratios'][name]:,.0f}x", f"{sieve['F_over_J'][name]:.2f}"
+            yield _cells(name, f"{seconds * 1e6:.3f} us", *ratios)
 
 
 def plot(results: dict[str, Any], path: str) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(9, 3.8), layout="constrained")
+    figure.supxlabel("J_k on one core. Times and ratios are scaled up from samples.", size="small")
     rows = results["rows"]
     panels = {"screening": "Screening a candidate (step 2)", "proof": "A whole proof"}
     for axes, (work, title) in zip(figure.subplots(1, 2, sharey=True), panels.items(), strict=True):

@@ -12,8 +12,9 @@ from typing import Any
 from jkprime import _fft
 from jkprime.bench import baselines
 from jkprime.bench.sampling import prover_costs
-from jkprime.engines import nearest_usable
+from jkprime.engines import lengths, nearest_usable, seconds
 from jkprime.proving.run import Progress
+from jkprime.sequences import F, Term
 
 TABLE_3 = [2**e + 1 for e in range(10, 21)]
 COMMAND_K = 83578
@@ -22,19 +23,26 @@ COMMAND_K = 83578
 def _peak_flops(instruction_set: str) -> float:
     rounds = 10**7
     return (
-        rounds
-        * _fft.peak(instruction_set, 1)
-        / baselines.seconds(lambda: _fft.peak(instruction_set, rounds))
+        rounds * _fft.peak(instruction_set, 1) / seconds(lambda: _fft.peak(instruction_set, rounds))
     )
 
 
-def _row(k: int, sets: Sequence[str], rounds: int) -> dict[str, Any]:
+def _mean(turns: Sequence[dict[str, float]]) -> dict[str, Any]:
+    return {key: fmean(turn[key] for turn in turns) for key in turns[0]} | {
+        "length": turns[0]["length"]
+    }
+
+
+def _row(term: Term, sets: Sequence[str], rounds: int) -> dict[str, Any]:
+    """J_k, and the F_k of about as many bits."""
+    k, other = term.k, nearest_usable(-(-term.bits // F.bits(1)), F.name)
+    sets = sets if term.bits >= lengths.FEWEST_BITS else []
     turns = [
         (
             baselines.step_2_gmpy2(k),
             baselines.step_2_flint(k),
             baselines.step_7(k),
-            {name: prover_costs(k, name) for name in sets},
+            {name: (prover_costs(term, name), prover_costs(other, name)) for name in sets},
             {name: _peak_flops(name) for name in sets},
         )
         for _ in range(rounds)
@@ -48,15 +56,15 @@ def _row(k: int, sets: Sequence[str], rounds: int) -> dict[str, Any]:
         "fft": {},
     }
     for name in sets:
-        if prover[0][name]:
-            mean = {key: fmean(turn[name][key] for turn in prover) for key in prover[0][name]}
-            nominal_flops = 2 * 5 * mean["length"] * log2(mean["length"])
-            row["fft"][name] = mean | {
-                "length": int(mean["length"]),
-                "screening_ratio": row["gmpy2_screening"] / mean["screening"],
-                "proof_ratio": row["gmpy2_proof"] / mean["proof"],
-                "share_of_peak": nominal_flops / mean["squaring"] / fmean(p[name] for p in peak),
-            }
+        mean, for_f = map(_mean, zip(*(turn[name] for turn in prover), strict=True))
+        nominal_flops = 2 * 5 * mean["length"] * log2(mean["length"])
+        over_j = {f"{work}_over_J": for_f[work] / mean[work] for work in ("screening", "proof")}
+        row["fft"][name] = mean | {
+            "screening_ratio": row["gmpy2_screening"] / mean["screening"],
+            "proof_ratio": row["gmpy2_proof"] / mean["proof"],
+            "share_of_peak": nominal_flops / mean["squaring"] / fmean(p[name] for p in peak),
+            F.name: {"k": other.k, **for_f, **over_j},
+        }
     return row
 
 
@@ -92,12 +100,13 @@ def _whole_command(rounds: int) -> dict[str, Any]:
 def measure(sizes: Sequence[int] | None, rounds: int, progress: Progress) -> dict[str, Any]:
     """With no `sizes`: those of Table 3, then the whole command, then the sieve."""
     sets = _fft.instruction_sets()[:2]
-    ks = [nearest_usable(k) for k in sizes or TABLE_3]
+    terms = [nearest_usable(k) for k in sizes or TABLE_3]
+    ks = [term.k for term in terms]
     results: dict[str, Any] = {"format": "jk-bench", "version": 1, "rounds": rounds, "rows": []}
     total = sum(ks) + (0 if sizes else max(ks))
-    for i, k in enumerate(ks):
+    for i, term in enumerate(terms):
         progress("benchmark", sum(ks[:i]), total)
-        results["rows"].append(_row(k, sets, rounds))
+        results["rows"].append(_row(term, sets, rounds))
     if not sizes:
         from jkprime.bench import sieve
 

@@ -1,15 +1,16 @@
-"""The `fft` engine: arithmetic modulo j_k in base alpha, with no reduction (docs/fft.md)."""
+"""The `fft` engine: arithmetic modulo N_k in base alpha, with no reduction (docs/fft.md)."""
 
 import os
 from array import array
 from typing import TYPE_CHECKING
 
+from gmpy2 import invert
+
 from jkprime import _fft
 from jkprime.engines import lengths
 from jkprime.engines.digits import Places
 from jkprime.errors import ArithmeticFault, JkprimeError
-from jkprime.sequences.j import J, alpha_mod_J, j
-from jkprime.sequences.quadratic import conjugate, times
+from jkprime.sequences import Term
 
 if TYPE_CHECKING:
     Digits = array[int]
@@ -31,34 +32,32 @@ def default_instruction_set() -> str:
 
 class FftEngine:
     """The `Engine` that holds x as the digits of x / conjugate(alpha), since every native product
-    brings one such factor. No rational prime may divide j_k."""
+    brings one such factor."""
 
-    name = "fft"
+    name, threaded, plain = "fft", True, False
 
-    def __init__(self, k: int, instruction_set: str | None = None, length: int | None = None):
+    def __init__(self, term: Term, instruction_set: str | None = None, length: int | None = None):
         self.instruction_set = instruction_set or default_instruction_set()
-        length = length or lengths.choose(k, self.instruction_set)
+        length = length or lengths.choose(term, self.instruction_set)
         if length is None:
-            raise JkprimeError(f"the fft engine has no transform for k = {k}")
-        self.k, self.length = k, length
-        self.N, self.j, self.alpha = J(k), j(k), alpha_mod_J(k)
-        self.stretch = max(2**37 // k, 2**16)
-        self.stride = max(2**29 // k, 1)
+            raise JkprimeError(f"the fft engine has no transform for {term}")
+        self.term, self.N, self.length, self._ring = term, term.N, length, term.sequence.ring
+        self.stretch, self.stride = max(2**37 // term.bits, 2**16), max(2**29 // term.bits, 1)
         self.roundoff = 0.0  # the worst so far
-        self._transform = _fft.transform(k, length, self.instruction_set)
-        self._places = Places(_fft.places(self._transform))
+        self._transform = _fft.transform(term.sequence.name, term.k, length, self.instruction_set)
+        self._places = Places(self._ring, _fft.places(self._transform))
 
     def load(self, value: int) -> Digits:
-        # Dividing by conjugate(alpha) is multiplying by alpha / 2.
-        N, value = self.N, value % self.N
-        z = (0, (value + N * (value & 1)) >> 1)
-        u, v = times(z, conjugate(self.j))
-        u, v = times(((2 * u + N) // (2 * N), (2 * v + N) // (2 * N)), self.j)
+        # Dividing by conjugate(alpha) is multiplying by alpha / q.
+        N, ring, modulus = self.N, self._ring, self.term.element
+        z = (0, value * invert(ring.q, N) % N)
+        u, v = ring.times(z, ring.conjugate(modulus))
+        u, v = ring.times(((2 * u + N) // (2 * N), (2 * v + N) // (2 * N)), modulus)
         return self._places.split((z[0] - u, z[1] - v))
 
     def store(self, x: Digits) -> int:
-        u, v = times(self._places.join(x), (1, -1))
-        return (u + v * self.alpha) % self.N
+        u, v = self._ring.times(self._places.join(x), (1, -1))
+        return (u + v * self.term.alpha) % self.N
 
     def power(self, x: Digits, bits: str) -> Digits:
         x = x[:]
@@ -70,14 +69,26 @@ class FftEngine:
         self._watch(_fft.multiply(self._transform, x, y))
         return x
 
+    def add(self, x: Digits, y: Digits, m: int = 1) -> Digits:
+        x = x[:]
+        self._watch(_fft.add(self._transform, x, y, m))
+        return x
+
+    def doublings(
+        self, U: Digits, V: Digits, Y: Digits, count: int
+    ) -> tuple[Digits, Digits, Digits]:
+        U, V, Y = U[:], V[:], Y[:]
+        self._watch(_fft.doublings(self._transform, U, V, Y, count))
+        return U, V, Y
+
     def chain(self, U: Digits, V: Digits, doubling: bool, count: int) -> tuple[Digits, Digits]:
         U, V = U[:], V[:]
         self._watch(_fft.chain(self._transform, U, V, doubling, count))
         return U, V
 
     def safer(self) -> "FftEngine":
-        longer = lengths.choose(self.k, self.instruction_set, self.length + self.length // 50)
-        return FftEngine(self.k, self.instruction_set, longer) if longer else self
+        longer = lengths.choose(self.term, self.instruction_set, self.length + self.length // 50)
+        return FftEngine(self.term, self.instruction_set, longer) if longer else self
 
     def _watch(self, roundoff: float) -> None:
         self.roundoff = max(self.roundoff, roundoff)

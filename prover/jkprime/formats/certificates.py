@@ -7,11 +7,13 @@ from typing import Any
 from gmpy2 import isqrt
 
 from jkprime.errors import JkprimeError
+from jkprime.sequences import sequence_named, sequence_of
 from jkprime.storage.files import PathLike, atomic_write
 
 Certificate = dict[str, Any]  # exactly what goes into the file
 HEADER = {"format": "jk-certificate", "version": 1}
-LARGEST_K = 50_000_000  # the format's limit
+LARGEST_K = 50_000_000  # the format's limit for J
+_INHERITED = (*HEADER, "sequence")  # by the lines of a census
 
 
 def least_r(N: int) -> int:
@@ -23,18 +25,24 @@ def least_r(N: int) -> int:
     return int((isqrt(4 * N) + 1).bit_length())
 
 
-def factor_certificate(k: int, factor: int) -> Certificate:
-    return {**HEADER, "kind": "factor", "k": k, "factor": hex(factor)}
+def _head(kind: str, k: int, sequence: str) -> Certificate:
+    return {**HEADER, "kind": kind, **sequence_named(sequence).subject(k)}
 
 
-def witness_certificate(k: int, base: int) -> Certificate:
-    return {**HEADER, "kind": "witness", "k": k, "base": hex(base)}
+def factor_certificate(k: int, factor: int, sequence: str = "J") -> Certificate:
+    return {**_head("factor", k, sequence), "factor": hex(factor)}
 
 
-def pomerance_certificate(k: int, A: int, points: Sequence[tuple[int, int]]) -> Certificate:
+def witness_certificate(k: int, base: int, sequence: str = "J") -> Certificate:
+    return {**_head("witness", k, sequence), "base": hex(base)}
+
+
+def pomerance_certificate(
+    k: int, A: int, points: Sequence[tuple[int, int]], sequence: str = "J"
+) -> Certificate:
     """`points` holds (x, r) for Q, and then for the start of each later segment."""
     (x, r), *later = points
-    certificate = {**HEADER, "kind": "pomerance", "k": k, "A": hex(A), "x": hex(x), "r": r}
+    certificate = {**_head("pomerance", k, sequence), "A": hex(A), "x": hex(x), "r": r}
     if later:
         certificate["points"] = [{"r": r, "x": hex(x)} for x, r in later]
     return certificate
@@ -53,20 +61,26 @@ def write_certificate(path: PathLike, certificate: Certificate) -> None:
     atomic_write(path, dumps(certificate))
 
 
-def census_lines(first: int, last: int, certificates: Iterable[Certificate]) -> Iterator[str]:
-    yield dumps({**HEADER, "kind": "census", "from": first, "to": last})
+def census_lines(
+    first: int, last: int, certificates: Iterable[Certificate], sequence: str = "J"
+) -> Iterator[str]:
+    yield dumps(
+        {**HEADER, "kind": "census", **sequence_named(sequence).key, "from": first, "to": last}
+    )
     due = first
     for certificate in certificates:
         if certificate["k"] != due or due > last:
             raise JkprimeError(f"k = {certificate['k']} is out of place in {first}..{last}")
-        yield dumps({key: value for key, value in certificate.items() if key not in HEADER})
+        if sequence_of(certificate).name != sequence:
+            raise JkprimeError(f"k = {due} is of another sequence than the census, {sequence}")
+        yield dumps({key: value for key, value in certificate.items() if key not in _INHERITED})
         due += 1
     if due <= last:
         raise JkprimeError(f"the census of {first}..{last} has nothing for k = {due}")
 
 
 def write_census(
-    path: PathLike, first: int, last: int, certificates: Iterable[Certificate]
+    path: PathLike, first: int, last: int, certificates: Iterable[Certificate], sequence: str = "J"
 ) -> None:
     """Stream one certificate for each k of first..last, in order, into a census."""
-    atomic_write(path, census_lines(first, last, certificates))
+    atomic_write(path, census_lines(first, last, certificates, sequence))

@@ -2,9 +2,9 @@
 
 from gmpy2 import gcd, invert, isqrt, mpz
 
-from jkprime.engines import reference
 from jkprime.errors import NotProved
 from jkprime.formats.reader import Fields, subject
+from jkprime.sequences.algorithm import step_7
 
 
 def triple_r(N: int) -> int:
@@ -23,7 +23,7 @@ def to_triple(certificate: Fields) -> str:
     surplus = certificate["r"] - triple_r(N)
     if N < 5 or N % 2 == 0 or not 0 <= surplus <= N.bit_length():
         raise NotProved("the certificate is invalid; jkcheck will say why")
-    x, z = reference.step_7(certificate["x"], 1, (A + 2) * invert(4, N), surplus, lambda t: t % N)
+    x, z = step_7(certificate["x"], 1, (A + 2) * invert(4, N), surplus, lambda t: t % N)
     if gcd(z, N) != 1:
         raise NotProved("the certificate is invalid; jkcheck will say why")
     return f"{N},{mpz(A)},{x * invert(z, N) % N}\n"

@@ -1,83 +1,127 @@
 """The certificate's points, reached with two squarings a step (docs/fft.md).
 
-For prime J_k the point 2 P_a generates a group Z[alpha]/(alpha^k) = Z/2^k, in which multiplying
-by alpha halves a point's order, just as doubling does. Q is alpha^(k-r) 2 P_a. The engines work
-in the coordinate w = U/V = (u + 1) / (alpha (u - 1)), where u is the Montgomery x-coordinate.
+For a prime N_k, each step of a multiplication by alpha halves a point's order, just as a doubling
+does at twice the cost. Here an `order` is an exponent: the point's order is 2 to that power.
 """
 
+from functools import partial
 from itertools import pairwise
+from typing import Any, NamedTuple
 
 from gmpy2 import gcd, invert, mpz
 
 from jkprime.formats.certificates import Certificate, least_r, pomerance_certificate
-from jkprime.proving.checkpoint import State
-from jkprime.proving.run import Run
-from jkprime.sequences import tables
+from jkprime.proving.run import Proof, Stretch
+from jkprime.sequences import Term
+from jkprime.sequences.algorithm import step_7
 
 STAGE = "chain"
-SEGMENTS_ABOVE = 100_000
+SEGMENTS_ABOVE = 100_000  # bits
 SEGMENTS = 8
 LAST_SEGMENT = 1024  # doublings: short, so that the end of any certificate is quick to check
 
 
-def orders(k: int, r: int) -> list[int]:
-    """The exponents of the orders of Q and of each later segment's first point.
+class Leg(NamedTuple):
+    high: int
+    low: int
+    doubling: bool
 
-    >>> orders(10, 8), orders(114730, 57368)
+
+class Ratio(NamedTuple):
+    """A point, in the coordinates of the sequence's `Chain`."""
+
+    U: int
+    V: int
+
+
+class Place(NamedTuple):
+    left: int  # halvings of the order
+    point: Ratio
+    kept: tuple[Ratio, ...]
+
+    @classmethod
+    def restore(cls, numbers: list[int]) -> "Place":
+        point, *kept = map(Ratio._make, zip(numbers[1::2], numbers[2::2], strict=True))
+        return cls(int(numbers[0]), point, tuple(kept))
+
+
+def orders(term: Term) -> list[int]:
+    """Those of Q and of each later segment's first point.
+
+    >>> from jkprime.sequences import J
+    >>> orders(Term(J, 10)), orders(Term(J, 114730))
     ([8], [57368, 49318, 41269, 33220, 25171, 17122, 9073, 1024])
     """
-    if k <= SEGMENTS_ABOVE:
+    r = least_r(term.N)
+    r += (term.sequence.order(term.k) - r) % len(term.sequence.chain.alpha)
+    if term.bits <= SEGMENTS_ABOVE:
         return [r]
     long = SEGMENTS - 1
     return [LAST_SEGMENT + (r - LAST_SEGMENT) * i // long for i in range(long, -1, -1)]
 
 
-def certify(run: Run, twist: tables.Twist) -> Certificate | None:
-    """None unless the chain ends at the point of order 2 exactly when it should."""
-    k, N, alpha = run.engine.k, run.engine.N, run.engine.alpha
-    kept = orders(k, least_r(N))
-    # Legs (from, to, doubling), as exponents of the order. The checker only doubles, so the points
-    # that it must join are joined by doublings.
-    legs = [(k + 1, k, True), (k, kept[0], False)]
-    legs += [(high, low, True) for high, low in pairwise(kept)] + [(kept[-1], 1, False)]
-    if kept[0] > k:  # for k < 5, Q has to be P_a itself, which lies outside that group
-        legs = [(k + 1, 1, True)]
+def legs(term: Term) -> list[Leg]:
+    """The checker only doubles, so the points that it must join are joined by doublings."""
+    chain, top, kept = term.sequence.chain, term.sequence.order(term.k), orders(term)
+    entry = top - chain.first_doublings
+    if kept[0] > entry:  # for the smallest k, Q has to be the start itself
+        return [Leg(top, chain.last_order, True)]
+    return [
+        Leg(top, entry, True),
+        Leg(entry, kept[0], False),
+        *(Leg(high, low, True) for high, low in pairwise(kept)),
+        Leg(kept[-1], chain.last_order, False),
+    ]
 
-    def work(order: int) -> int:
-        return sum(max(high - max(low, order), 0) * (1 + double) for high, low, double in legs)
 
-    def start() -> State:
-        u = tables.start(twist, alpha, N)
+def steps(route: list[Leg], order: int = 0) -> int:
+    """Of two squarings each, down to this order."""
+    return sum(max(leg.high - max(leg.low, order), 0) * (1 + leg.doubling) for leg in route)
+
+
+def certify(run: Proof, x: int) -> Certificate | None:
+    """None unless the chain from x reaches (0, 0) exactly when it should."""
+    term, N = run.engine.term, run.engine.N
+    chain, wanted, route = term.sequence.chain, orders(term), legs(term)
+    scale, top, end = term.residue(chain.scale), route[0].high, route[-1].low
+
+    def arrive(order: int, point: Ratio, kept: tuple[Ratio, ...]) -> Place:
+        return Place(order - end, point, (*kept, point) if order in wanted else kept)
+
+    def start() -> Place:
         # A fraction of small height has repeating digits, whose products round badly. A common
         # unit scrambles them.
-        unit = mpz(7) ** k % N
-        point = [unit * (u + 1) % N, unit * alpha * (u - 1) % N]
-        return [k, *point, *(point if k + 1 in kept else [])]
+        unit = mpz(7) ** term.bits % N
+        return arrive(top, Ratio(unit * (x + 1) % N, unit * scale * (x - 1) % N), ())
 
-    def advance(state: State) -> State:
-        """The state is: steps left to order 2, U, V, then U and V of each point kept so far."""
-        order = int(state[0]) + 1
-        low, doubling = next((low, double) for high, low, double in legs if low < order <= high)
-        engine = run.engine
-        U, V = engine.load(state[1]), engine.load(state[2])
-        for count in run.strides(min(order - low, max(run.stretch >> doubling, 1))):
-            run.report(STAGE, work(order), work(1))
-            U, V = engine.chain(U, V, doubling, count)
-            order -= count
-        point = [engine.store(U), engine.store(V)]
-        return [order - 1, *point, *state[3:], *(point if order in kept else [])]
+    def advance(place: Place) -> Stretch[Place]:
+        engine, order = run.engine, place.left + end
+        leg = next(leg for leg in route if leg.low < order <= leg.high)
+        halvings = 1 if leg.doubling else len(chain.alpha)
 
-    _, *residues = run.stage(STAGE, start, advance)
-    run.report(STAGE, work(1), work(1))
-    (top, bottom), *fractions = [
-        ((alpha * U + V) % N, (alpha * U - V) % N)
-        for U, V in zip(residues[::2], residues[1::2], strict=True)
+        def stored(order: int, U: Any, V: Any) -> Place:
+            return arrive(order, Ratio(engine.store(U), engine.store(V)), place.kept)
+
+        U, V = map(engine.load, place.point)
+        for count in run.strides(
+            (order - leg.low) // halvings, 4 if leg.doubling else 2 * halvings
+        ):
+            run.report(STAGE, steps(route, order), steps(route))
+            U, V = engine.chain(U, V, leg.doubling, count)
+            order -= count * halvings
+            yield partial(stored, order, U, V)
+
+    last = run.stage(STAGE, start, advance, Place.restore)
+    run.report(STAGE, steps(route), steps(route))
+    final, *points = [
+        ((scale * U + V) % N, (scale * U - V) % N) for U, V in (last.point, *last.kept)
     ]
-    if top or gcd(bottom, N) != 1:  # the point of order 2 is u = 0
+    A = term.sequence.A(term)
+    X, Z = step_7(*final, (A + 2) * invert(4, N), end - 1, lambda t: t % N)
+    if X or gcd(Z, N) != 1:  # a fault can lead to another point of order 2, which alpha fixes
         return None
     try:
-        xs = [top * invert(bottom, N) % N for top, bottom in fractions]
+        xs = [X * invert(Z, N) % N for X, Z in points]
     except ZeroDivisionError:
         return None
-    A = tables.residue(tables.montgomery("A"), alpha, N)
-    return pomerance_certificate(k, A, list(zip(xs, kept, strict=True)))
+    return pomerance_certificate(term.k, A, list(zip(xs, wanted, strict=True)), term.sequence.name)

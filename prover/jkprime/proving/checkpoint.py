@@ -4,16 +4,21 @@ import hashlib
 import json
 import logging
 import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, TypeVar
 
 from gmpy2 import mpz
 
 from jkprime.errors import JkprimeError
 from jkprime.storage.files import PathLike, atomic_write, remove
 
-FORMAT, VERSION = "jk-checkpoint", 1
-State = list[int]  # a stage's position, then its residues; the same on every engine
+FORMAT = "jk-checkpoint"
+# Version 1 has only k, so a reader of it would take any other subject for J_k.
+SUBJECT_KEYS = {1: ("k",), 2: ("sequence", "k", "argument")}
 
+S = TypeVar("S")
 log = logging.getLogger("jkprime")
 
 
@@ -27,60 +32,97 @@ def discard_checkpoint(path: PathLike) -> None:
     remove(path)
 
 
-class Checkpoint:
-    """The state of each stage of one proof. Without a path it lives in memory only."""
+def _flat(state: Any) -> list[int]:
+    return [x for part in state for x in _flat(part)] if isinstance(state, tuple) else [state]
 
-    def __init__(self, k: int, path: PathLike | None) -> None:
-        self.k, self.path = k, path
-        self.stages: dict[str, State] = {}
+
+def _described(subject: dict[str, Any]) -> str:
+    term = f"k = {subject['k']} of {subject.get('sequence', 'J')}" if "k" in subject else "some n"
+    return f"another argument, for {term}" if "argument" in subject else term
+
+
+class Checkpoint:
+    """The state of each stage of one computation, the same on every engine. Without a path it
+    lives in memory only. A state is a tuple of integers and of such tuples, and is stored flat."""
+
+    def __init__(self, subject: dict[str, Any], path: PathLike | None) -> None:
+        self.subject, self.path = subject, path
+        self._stages: dict[str, list[int]] = {}
         self._lock = threading.Lock()
-        self._current_is_good = False
-        if path is None:
-            return
-        for candidate in (Path(path), _previous(path)):
-            stages = self._read(candidate)
-            if stages is not None:
+        self._current_is_good = self._unsaved = False
+        for candidate in () if path is None else (Path(path), _previous(path)):
+            if self._read(candidate):
                 log.info("resuming from %s", candidate)
-                self.stages, self._current_is_good = stages, candidate == Path(path)
+                self._current_is_good = path is not None and candidate == Path(path)
                 break
 
-    def _read(self, path: Path) -> dict[str, State] | None:
+    def _read(self, path: Path) -> bool:
         try:
             body, _, digest = path.read_bytes().strip().rpartition(b"\n")
         except FileNotFoundError:
-            return None
+            return False
         except OSError as error:
             raise JkprimeError(f"{path}: cannot read: {error.strerror}") from error
         if hashlib.sha256(body.strip()).hexdigest().encode() != digest:
             log.warning("%s: the checksum is wrong; this checkpoint is not used", path)
-            return None
-        document = json.loads(body)
-        if (document.get("format"), document.get("version")) != (FORMAT, VERSION):
-            raise JkprimeError(f"{path}: written by a newer jkprime; upgrade, or remove it")
-        if document["k"] != self.k:
-            raise JkprimeError(
-                f"{path}: belongs to k = {document['k']}; choose another output file, or remove it"
-            )
-        return {name: [mpz(x, 16) for x in state] for name, state in document["stages"].items()}
+            return False
+        with self._intelligible(path):
+            document = json.loads(body)
+            if document["format"] != FORMAT:
+                raise ValueError
+            if document["version"] not in SUBJECT_KEYS:
+                raise JkprimeError(f"{path}: written by a newer jkprime; upgrade, or remove it")
+            subject = {key: document[key] for key in SUBJECT_KEYS[2] if key in document}
+            if subject != self.subject:
+                raise JkprimeError(
+                    f"{path}: belongs to {_described(subject)}; "
+                    "choose another output file, or remove it"
+                )
+            for name, state in document["stages"].items():
+                self._stages[name] = [mpz(x, 16) for x in state]
+        return True
 
-    def update(self, stage: str, state: State | None, write: bool) -> None:
-        """Record a stage's state, or with None forget the stage."""
-        with self._lock:
-            if state is None:
-                self.stages.pop(stage, None)
-            else:
-                self.stages[stage] = state
-            if write and self.path is not None:
-                self._write(self.path)
-
-    def _write(self, path: PathLike) -> None:
-        stages = {name: [f"{x:x}" for x in state] for name, state in self.stages.items()}
-        body = json.dumps({"format": FORMAT, "version": VERSION, "k": self.k, "stages": stages})
-        digest = hashlib.sha256(body.encode()).hexdigest()
+    @contextmanager
+    def _intelligible(self, path: PathLike | None) -> Iterator[None]:
         try:
-            # A damaged file must not push the good predecessor out.
-            previous = _previous(path) if self._current_is_good else None
-            atomic_write(path, f"{body}\n{digest}\n", previous=previous)
-            self._current_is_good = True
-        except JkprimeError as error:
-            log.warning("%s; going on without this checkpoint", error)
+            yield
+        except (ValueError, TypeError, LookupError, AttributeError) as error:
+            raise JkprimeError(f"{path}: this is not a checkpoint of jkprime") from error
+
+    def get(self, stage: str, restore: Callable[[list[int]], S]) -> S | None:
+        with self._intelligible(self.path):
+            return restore(self._stages[stage]) if stage in self._stages else None
+
+    def update(self, stage: str, state: tuple[Any, ...] | None) -> None:
+        """Record a stage's state in memory, or with None forget the stage."""
+        with self._lock:
+            self._unsaved = True
+            if state is None:
+                self._stages.pop(stage, None)
+            else:
+                self._stages[stage] = _flat(state)
+
+    def save(self) -> None:
+        with self._lock:
+            if self.path is None or not self._unsaved:
+                return
+            version = min(v for v, keys in SUBJECT_KEYS.items() if set(self.subject) <= set(keys))
+            stages = {name: [f"{x:x}" for x in state] for name, state in self._stages.items()}
+            head = {"format": FORMAT, "version": version, **self.subject}
+            body = json.dumps({**head, "stages": stages})
+            digest = hashlib.sha256(body.encode()).hexdigest()
+            try:
+                # A damaged file must not push the good predecessor out.
+                previous = _previous(self.path) if self._current_is_good else None
+                atomic_write(self.path, f"{body}\n{digest}\n", previous=previous)
+                self._current_is_good, self._unsaved = True, False
+            except JkprimeError as error:
+                log.warning("%s; going on without this checkpoint", error)
+
+    @contextmanager
+    def saved_if_interrupted(self) -> Iterator[None]:
+        try:
+            yield
+        except KeyboardInterrupt:
+            self.save()
+            raise

@@ -2,22 +2,26 @@
 
 from gmpy2 import gcd, is_strong_prp, next_prime, primorial
 
-from jkprime.sequences.j import J, j
+from jkprime.errors import NotProved
+from jkprime.sequences import Term
+
+WITNESS_TRIES = 20
 
 
-def default_factor_limit(k: int) -> int:
+def default_factor_limit(term: Term) -> int:
     """A bound that costs about a hundredth of a screening."""
-    return min(max(1000, k * k >> 15), 2**24)
+    return min(max(1000, term.bits**2 >> 15), 2**24)
 
 
-def small_factor(k: int, limit: int) -> int | None:
-    """The least prime up to `limit` that divides J_k properly. Failing that, the integer above 1,
-    if any, that divides j_k: then Z[alpha]/(j_k) is not Z/J_k, as the engines need it to be.
+def small_factor(term: Term, limit: int) -> int | None:
+    """The least prime up to `limit` that divides N properly. Failing that, the term's content,
+    unless it is 1, as the engines need it to be.
 
-    >>> small_factor(11, 100), small_factor(1, 100), small_factor(70, 5)
-    (11, None, 13)
+    >>> from jkprime.sequences import J
+    >>> [small_factor(Term(J, k), limit) for k, limit in [(11, 100), (1, 100), (70, 5)]]
+    [11, None, 13]
     """
-    N = J(k)
+    N = term.N
     for bound in sorted({min(limit, 1000), limit}):
         common = gcd(N, primorial(bound))
         if common > 1:
@@ -25,21 +29,24 @@ def small_factor(k: int, limit: int) -> int | None:
             while common % p:
                 p = next_prime(p)
             return int(p) if p < N else None
-    content = gcd(*j(k))
-    return int(content) if content > 1 else None
+    return term.content if term.content > 1 else None
 
 
-def find_witness(N: int, tries: int) -> int | None:
-    """The least strong witness for the odd N among the first `tries` primes.
+def witness(N: int, d: int) -> int:
+    """A strong witness for N = 3 mod 4 or 5 mod 8, which has failed with d = 7^((N + 1) // 4).
 
-    >>> find_witness(3215031751, 20), find_witness(4211, 20)
-    (11, None)
+    >>> witness(3215031751, pow(7, 3215031752 // 4, 3215031751))
+    11
     """
+    liar = d * d % N in (7 % N, -7 % N) if N % 4 == 3 else d in (1, N - 1) or d * d % N == N - 1
+    if not liar:
+        return 7
     base = 2
-    for _ in range(tries):
-        if base >= N - 1:
-            break
-        if N % base == 0 or not is_strong_prp(N, base):
+    for _ in range(WITNESS_TRIES):
+        if base < N - 1 and (N % base == 0 or not is_strong_prp(N, base)):
             return int(base)
         base = next_prime(base)
-    return None
+    raise NotProved(
+        "the proof failed, yet no witness shows the number composite: it is a probable prime "
+        "and not proved; suspect the hardware"
+    )

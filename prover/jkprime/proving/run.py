@@ -1,28 +1,35 @@
-"""Driving a long computation in stretches: retries, checkpoints, progress and cancelling."""
+"""Driving a long computation in stretches: retries, checkpoints, progress and stopping."""
 
 import logging
 import threading
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Generic, TypeVar
 
-from jkprime.engines import Engine
+from jkprime.engines import Arithmetic, Engine
 from jkprime.errors import ArithmeticFault, NotProved
-from jkprime.proving.checkpoint import Checkpoint, State
+from jkprime.proving.checkpoint import Checkpoint
 
 Progress = Callable[[str, int, int], None]  # stage, work done, work in all
 RETRIES = 4
+
+A = TypeVar("A", bound=Arithmetic[Any])
+S = TypeVar("S", bound=tuple[Any, ...])  # a named tuple that begins with the steps left
+# One stretch of work. Wherever it could stop, it yields a call that gives the state reached there.
+Stretch = Iterator[Callable[[], S]]
 
 log = logging.getLogger("jkprime")
 
 
 class Cancelled(Exception):
-    """Another thread has made this work needless."""
+    """Another thread has made this work needless, or was interrupted."""
 
 
 @dataclass
-class Run:
-    engine: Engine[Any]
+class Run(Generic[A]):
+    label: str
+    engine: A
     checkpoint: Checkpoint
     progress: Progress | None = None
     checkpoint_steps: int | None = None
@@ -33,24 +40,42 @@ class Run:
         return self.checkpoint_steps or self.engine.stretch
 
     def stage(
-        self, name: str, start: Callable[[], State], advance: Callable[[State], State]
-    ) -> State:
-        """Advance the state until its first entry, the steps left, is 0."""
-        state = self.checkpoint.stages.get(name) or start()
+        self,
+        name: str,
+        start: Callable[[], S],
+        advance: Callable[[S], Stretch[S]],
+        restore: Callable[[list[int]], S],
+    ) -> S:
+        """Advance the state, from the checkpoint's if it has one, until no steps are left."""
+        state = self.checkpoint.get(name, restore) or start()
         while state[0]:
             state = self._attempt(name, advance, state)
-            self.checkpoint.update(name, state, write=self.engine.k > self.stretch)
+            self.record(name, state)
         return state
 
-    def _attempt(self, name: str, advance: Callable[[State], State], state: State) -> State:
+    def record(self, name: str, state: tuple[Any, ...] | None) -> None:
+        self.checkpoint.update(name, state)
+        if self.engine.N.bit_length() > self.stretch:  # a short run is not worth a file
+            self.checkpoint.save()
+
+    def _attempt(self, name: str, advance: Callable[[S], Stretch[S]], state: S) -> S:
         for _ in range(RETRIES + 1):
+            reached = None
             try:
-                return advance(state)
+                for reached in advance(state):  # noqa: B007 (the last is wanted)
+                    pass
+                assert reached
+                return reached()
             except ArithmeticFault as fault:
-                log.warning("J_%d, %s: %s; rolling back", self.engine.k, name, fault)
+                log.warning("%s, %s: %s; rolling back", self.label, name, fault)
                 self.engine = self.engine.safer()
+            except (KeyboardInterrupt, Cancelled):
+                if reached and self.checkpoint.path is not None:
+                    with suppress(ArithmeticFault):
+                        self.checkpoint.update(name, reached())
+                raise
         raise NotProved(
-            f"J_{self.engine.k}: the {name} failed {RETRIES + 1} times at the same place; "
+            f"{self.label}: the {name} failed {RETRIES + 1} times at the same place; "
             "suspect the hardware, or try --engine reference"
         )
 
@@ -60,7 +85,13 @@ class Run:
         if self.progress:
             self.progress(stage, int(done), int(total))
 
-    def strides(self, count: int) -> Iterator[int]:
-        """Cut `count` steps into pieces short enough to keep the terminal alive."""
-        for done in range(0, count, self.engine.stride):
-            yield int(min(self.engine.stride, count - done))
+    def strides(self, count: int, squarings: int) -> Iterator[int]:
+        """A stretch's worth of `count` steps, of so many squarings each, in pieces short enough to
+        keep the terminal alive."""
+        count = int(min(count, max(2 * self.stretch // squarings, 1)))
+        stride = max(2 * self.engine.stride // squarings, 1)
+        for done in range(0, count, stride):
+            yield min(stride, count - done)
+
+
+Proof = Run[Engine[Any]]

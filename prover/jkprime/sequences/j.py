@@ -1,50 +1,42 @@
-"""The numbers j_k = 1 + 2 alpha^k and J_k = Norm(j_k)."""
+"""J_k = Norm(1 + 2 alpha^k), alpha = (1 + sqrt(-7))/2: the sequence of the paper."""
 
-from gmpy2 import invert, lucasv, mpz
+from collections.abc import Iterator
 
-from jkprime.errors import JkprimeError
-from jkprime.sequences.quadratic import Element, alpha_power, norm
+from jkprime.sequences import algorithm, tables
+from jkprime.sequences.quadratic import Ring
+from jkprime.sequences.sequence import Chain, Scalar, Sequence, SmallCurve, Term
 
-# GMP aborts the interpreter rather than raise when a number outgrows it.
-LARGEST_VALUE = 2**32 - 8
-
-
-def require_index(k: int, largest: int = LARGEST_VALUE) -> None:
-    if not 1 <= k <= largest:
-        raise JkprimeError(f"k must be between 1 and {largest:,}")
+_ONE, _MINUS_ONE, _ALPHA, _BAR = Scalar(1), Scalar(-1), Scalar(0, 1), Scalar(1, -1)
 
 
-def j(k: int, modulus: int | None = None) -> Element:
-    u, v = alpha_power(k, modulus)
-    return 1 + 2 * u, 2 * v
+class _J(Sequence):
+    name, ring, c, in_paper = "J", Ring(2), 2, True
+    # 2 P_a generates Z[alpha]/(alpha^k) = Z/2^k.
+    chain = Chain(
+        scale=_ALPHA,
+        alpha=((_MINUS_ONE, Scalar(0, -1), _ALPHA, _ONE),),
+        double=((_BAR, _BAR, _ONE, _MINUS_ONE), (_ALPHA, _ALPHA, _ONE, _MINUS_ONE)),
+        y_factor=Scalar(16),
+        first_doublings=1,
+        last_order=1,
+    )
+
+    def passes(self, d: int, N: int) -> bool:
+        return algorithm.step_3(d, N)
+
+    def A(self, term: Term) -> int:
+        return tables.residue(tables.montgomery("A"), term.alpha, term.N)
+
+    def starts(self, term: Term) -> Iterator[int]:
+        if twist := tables.twist(term.k):
+            yield tables.start(twist, term.alpha, term.N)
+
+    def order(self, k: int) -> int:
+        return k + 1
+
+    def first_curve(self) -> SmallCurve:
+        second = Term(self, 2)  # Theorem 4.1 needs k > 1, but J_1 = J_2
+        return SmallCurve(self.A(second), next(self.starts(second)), self.order(2))
 
 
-def J(k: int) -> int:
-    """J_k, as a gmpy2 integer.
-
-    >>> [int(J(k)) for k in range(1, 6)]
-    [11, 11, 23, 67, 151]
-    """
-    require_index(k)
-    value: int = (mpz(4) << k) + 2 * lucasv(1, 2, k) + 1
-    return value
-
-
-def J_mod(k: int, modulus: int) -> int:
-    """J_k modulo a positive integer, without building J_k.
-
-    >>> J_mod(8 * 10**30, 3)
-    0
-    """
-    return int(norm(j(k, modulus)) % modulus)
-
-
-def alpha_mod_J(k: int) -> int:
-    """The image of alpha in Z[alpha]/(j_k) = Z/J_k. No rational prime may divide j_k.
-
-    >>> int(alpha_mod_J(3))
-    10
-    """
-    (u, v), N = j(k), J(k)
-    alpha: int = -u * invert(v, N) % N
-    return alpha
+J = _J()

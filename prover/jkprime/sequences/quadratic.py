@@ -1,37 +1,38 @@
-"""Exact arithmetic in Z[alpha], where alpha^2 = alpha - 2. The pair (u, v) is u + v alpha."""
+"""Exact arithmetic in Z[alpha]. The pair (u, v) is u + v alpha."""
+
+from typing import NamedTuple
 
 from gmpy2 import mpz
 
 Element = tuple[int, int]
 
 
-def times(x: Element, y: Element) -> Element:
+class Ring(NamedTuple):
+    """alpha^2 = alpha - q, so q is the norm of alpha.
+
+    >>> Ring(2).times((0, 1), Ring(2).conjugate((0, 1))), [int(c) for c in Ring(2).power(5)]
+    ((2, 0), [6, -1])
     """
-    >>> times((0, 1), conjugate((0, 1)))
-    (2, 0)
-    """
-    low, high = x[0] * y[0], x[1] * y[1]
-    return low - 2 * high, (x[0] + x[1]) * (y[0] + y[1]) - low
 
+    q: int
 
-def conjugate(x: Element) -> Element:
-    return x[0] + x[1], -x[1]
+    def times(self, x: Element, y: Element) -> Element:
+        low, high = x[0] * y[0], x[1] * y[1]
+        return low - self.q * high, (x[0] + x[1]) * (y[0] + y[1]) - low
 
+    def conjugate(self, x: Element) -> Element:
+        return x[0] + x[1], -x[1]
 
-def norm(x: Element) -> int:
-    return x[0] * (x[0] + x[1]) + 2 * x[1] * x[1]
+    def norm(self, x: Element) -> int:
+        return x[0] * (x[0] + x[1]) + self.q * x[1] * x[1]
 
-
-def alpha_power(e: int, modulus: int | None = None) -> Element:
-    """
-    >>> [int(c) for c in alpha_power(5)]
-    [6, -1]
-    """
-    u, v = mpz(1), mpz(0)
-    for bit in f"{e:b}":
-        u, v = times((u, v), (u, v))
-        if bit == "1":
-            u, v = -2 * v, u + v
-        if modulus is not None:
-            u, v = u % modulus, v % modulus
-    return u, v
+    def power(self, e: int, modulus: int | None = None) -> Element:
+        """alpha^e."""
+        u, v = mpz(1), mpz(0)
+        for bit in f"{e:b}":
+            u, v = self.times((u, v), (u, v))
+            if bit == "1":
+                u, v = -self.q * v, u + v
+            if modulus is not None:
+                u, v = u % modulus, v % modulus
+        return u, v

@@ -1,4 +1,4 @@
-"""The constants that Sage derived, read from the packaged tables.json."""
+"""The constants that Sage derived, read from the packaged copies of its files."""
 
 import json
 from functools import cache
@@ -9,7 +9,7 @@ from gmpy2 import invert
 
 from jkprime.errors import JkprimeError
 
-Constant = tuple[int, int, int]  # (u + v alpha) / w
+Constant = tuple[int, ...]  # the coefficients of 1, z, z^2, ..., then a denominator
 
 
 class Twist(NamedTuple):
@@ -20,8 +20,8 @@ class Twist(NamedTuple):
 
 
 @cache
-def _tables() -> dict[str, Any]:
-    path = Path(__file__).with_name("tables.json")
+def read(name: str = "tables.json") -> dict[str, Any]:
+    path = Path(__file__).with_name(name)
     try:
         tables: dict[str, Any] = json.loads(path.read_bytes())
     except (OSError, ValueError) as error:
@@ -35,22 +35,24 @@ def twist(k: int) -> Twist | None:
     >>> twist(10).a, twist(8)
     (-6, None)
     """
-    for row in _tables()["twists"]:
-        if k % _tables()["modulus"] in row["classes"]:
+    for row in read()["twists"]:
+        if k % read()["modulus"] in row["classes"]:
             return Twist(row["a"], row["point"][0], tuple(row["gamma"]), tuple(row["B"]))
     return None
 
 
 def montgomery(name: str) -> Constant:
     """The constant A or C, which all the twists share."""
-    u, v, w = _tables()["montgomery"][name]
-    return u, v, w
+    return tuple(read()["montgomery"][name])
 
 
-def residue(constant: Constant, alpha: int, N: int) -> int:
-    u, v, w = constant
-    value: int = (u + v * alpha) * invert(w, N) % N
-    return value
+def residue(constant: Constant, z: int, N: int) -> int:
+    """z is alpha for J, and beta for F."""
+    value = 0
+    for coefficient in constant[-2::-1]:
+        value = (value * z + coefficient) % N
+    quotient: int = value * invert(constant[-1], N) % N
+    return quotient
 
 
 def start(row: Twist, alpha: int, N: int) -> int:

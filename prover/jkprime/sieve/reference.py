@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from gmpy2 import next_prime
 
-from jkprime.sequences.j import J, J_mod
+from jkprime.sequences.j import J
 
 
 def multiples(ell: int, first: int, last: int) -> Iterator[int]:
@@ -13,7 +13,7 @@ def multiples(ell: int, first: int, last: int) -> Iterator[int]:
     >>> list(multiples(5, 1, 60))
     [6, 30, 54]
     """
-    a, b, c, d = (J_mod(first + i, ell) for i in range(4))
+    a, b, c, d = (J.value_mod(first + i, ell) for i in range(4))
     for k in range(first, last + 1):
         if a == 0:
             yield k

@@ -36,7 +36,7 @@ inline __attribute__((always_inline)) void transpose(V (&x)[L]) {
 
 }  // namespace
 
-const Kernels AVX2{"avx2", L, power, multiply, chain, peak};
+const Kernels AVX2{"avx2", L, power, multiply, add, chain, doublings, peak};
 
 }  // namespace jk
 

@@ -51,7 +51,7 @@ inline __attribute__((always_inline)) void transpose(V (&x)[L]) {
 
 }  // namespace
 
-const Kernels AVX512{"avx512", L, power, multiply, chain, peak};
+const Kernels AVX512{"avx512", L, power, multiply, add, chain, doublings, peak};
 
 }  // namespace jk
 

@@ -5,17 +5,9 @@ struct Digit {  // u + v alpha, in each lane
     V u, v;
 };
 struct Base {
-    V u, v, twice_v, sum, inverse_norm;
+    V u, v, q_v, sum, inverse_norm;
 };
 static_assert(sizeof(Base) == BASE_FIELDS * sizeof(V));
-
-// What is made of the squares s = U^2 and t = V^2 (docs/fft.md).
-enum Step {
-    SCALE,      // m s, for one operand
-    ALPHA,      // -(s + alpha t), alpha s + t
-    HALF_ONE,   // conjugate(alpha) (s + t), s - t
-    HALF_TWO,   // alpha (s + t), s - t: with HALF_ONE, a doubling
-};
 
 // Adding and taking away this constant rounds whatever is below 2^51 to an integer.
 constexpr double ROUNDER = 0x1.8p52;
@@ -23,9 +15,9 @@ INLINE V rounded(V x, V scale) { return (x * scale + ROUNDER) - ROUNDER; }
 
 // Leaves z modulo the base and returns the quotient. Only the choice of quotient is inexact.
 INLINE Digit split(Digit& z, const Base& base) {
-    const Digit q{rounded(z.u * base.sum + z.v * base.twice_v, base.inverse_norm),
+    const Digit q{rounded(z.u * base.sum + z.v * base.q_v, base.inverse_norm),
                   rounded(z.v * base.u - z.u * base.v, base.inverse_norm)};
-    z = {z.u - q.u * base.u + q.v * base.twice_v, z.v - q.u * base.v - q.v * base.sum};
+    z = {z.u - q.u * base.u + q.v * base.q_v, z.v - q.u * base.v - q.v * base.sum};
     return q;
 }
 
@@ -85,14 +77,18 @@ struct Operand {
     std::int32_t* digits;
 };
 
+__attribute__((noinline)) void fetch(const Plan& plan, const std::int32_t* source, std::size_t b,
+                                     Digit (&digits)[L]) {
+    for (int h = 0; h < L * L; h++) {
+        digits[h / L].u[h % L] = source[2 * (h * std::size_t(plan.columns) + b)];
+        digits[h / L].v[h % L] = source[2 * (h * std::size_t(plan.columns) + b) + 1];
+    }
+}
+
 void load(const Plan& plan, const std::int32_t* source, C* spectrum) {
-    const std::size_t columns = plan.columns;
-    for (std::size_t b = 0; b < columns; b++) {
+    for (int b = 0; b < plan.columns; b++) {
         Digit digits[L];
-        for (int h = 0; h < L * L; h++) {
-            digits[h / L].u[h % L] = source[2 * (h * columns + b)];
-            digits[h / L].v[h % L] = source[2 * (h * columns + b) + 1];
-        }
+        fetch(plan, source, b, digits);
         C twiddles[L];
         column_twiddles(plan, b, twiddles);
         forward_column(plan, digits, twiddles, spectrum + b);
@@ -111,22 +107,6 @@ __attribute__((noinline)) bool store(const Plan& plan, const Digit (&digits)[L],
     return true;
 }
 
-template <Step STEP, int S>
-INLINE void combine(Digit (&z)[S][L], const Digit (&carry)[S][L], int a, V multiplier) {
-    const Digit s = z[0][a], t = z[S - 1][a], c = carry[0][a], d = carry[S - 1][a];
-    if constexpr (STEP == SCALE) {
-        z[0][a] = {c.u + multiplier * s.u, c.v + multiplier * s.v};
-    } else if constexpr (STEP == ALPHA) {
-        z[0][a] = {c.u - s.u + 2 * t.v, c.v - s.v - (t.u + t.v)};
-        z[1][a] = {d.u + t.u - 2 * s.v, d.v + t.v + (s.u + s.v)};
-    } else {
-        const Digit sum{s.u + t.u, s.v + t.v};
-        z[0][a] = STEP == HALF_ONE ? Digit{c.u + sum.u + 2 * sum.v, c.v - sum.u}
-                                   : Digit{c.u - 2 * sum.v, c.v + sum.u + sum.v};
-        z[1][a] = {d.u + (s.u - t.u), d.v + (s.v - t.v)};
-    }
-}
-
 // The digits of a column share one base, except in the last, where the chains end unevenly.
 struct Bases {
     const Base* first;
@@ -137,8 +117,52 @@ INLINE Bases bases_of(const Plan& plan, std::size_t b) {
     return {reinterpret_cast<const Base*>(plan.bases.get()) + (last ? 2 : plan.wide[b]), last};
 }
 
+// sum + (u + v alpha) z, with no work for the constants that are 0.
+INLINE Digit plus_multiple(Digit sum, int q, int u, int v, Digit z) {
+    const auto plus = [](V x, int m, V y) __attribute__((always_inline)) { return m ? x + m * y : x; };
+    return {plus(plus(sum.u, u, z.u), -q * v, z.v), plus(plus(sum.v, v, z.u), u + v, z.v)};
+}
+
+// Applies a step's scalars to a column's exact digits, and carries.
+template <int S>
+using Finish = void (*)(Digit (&z)[S][L], Digit (&carry)[S][L], Bases);
+
+template <int S, const Step<S>& STEP>
+void finish(Digit (&z)[S][L], Digit (&carry)[S][L], Bases bases) {
+    constexpr int q = 1 << STEP.sequence.bits;
+    UNROLL for (int low = 0; low < L / 2; low++) {
+        Digit in[2][S];
+        UNROLL for (int i = 0; i < 2 * S; i++) in[i / S][i % S] = z[i % S][low + i / S * L / 2];
+        UNROLL for (int i = 0; i < 2 * S; i++) {
+            const int upper = i / S, row = i % S, a = low + upper * L / 2;
+            Digit sum = carry[row][a];
+            UNROLL for (int j = 0; j < S; j++) {
+                // delta takes the upper half down, and conjugate(alpha) times the lower half up.
+                const Scalar m = STEP.matrix[row][j];
+                sum = plus_multiple(sum, q, m.u, m.v, in[upper][j]);
+                sum = upper ? plus_multiple(sum, q, m.s + q * m.t, -m.s, in[0][j])
+                            : plus_multiple(sum, q, m.s, m.t, in[1][j]);
+            }
+            carry[row][a] = split(sum, bases.first[a * bases.step]);
+            z[row][a] = sum;
+        }
+    }
+}
+
+// The same for a multiplier that is known only when it runs.
+struct Scale {
+    double multiplier;
+    INLINE void operator()(Digit (&z)[1][L], Digit (&carry)[1][L], Bases bases) const {
+        UNROLL for (int a = 0; a < L; a++) {
+            const Digit c = carry[0][a], s = z[0][a];
+            z[0][a] = {c.u + multiplier * s.u, c.v + multiplier * s.v};
+            carry[0][a] = split(z[0][a], bases.first[a * bases.step]);
+        }
+    }
+};
+
 // The carry out of each chain enters the next one's first two digits, which have waited for it.
-// The top digit's base is alpha^K conjugate(alpha) = -1, so its carry enters digit 0 negated.
+// The top digit's base is alpha^K conjugate(alpha) = -sign, and its carry enters digit 0.
 bool wrap_around(const Plan& plan, const Digit (&carry)[L], Digit (&waiting)[2][L],
                  const Operand& x, bool last) {
     double u[L * L + 1], v[L * L + 1];
@@ -146,8 +170,8 @@ bool wrap_around(const Plan& plan, const Digit (&carry)[L], Digit (&waiting)[2][
         __builtin_memcpy(u + 1 + a * L, &carry[a].u, sizeof(V));
         __builtin_memcpy(v + 1 + a * L, &carry[a].v, sizeof(V));
     }
-    u[0] = -u[L * L];
-    v[0] = -v[L * L];
+    u[0] = -plan.sequence.sign * u[L * L];
+    v[0] = -plan.sequence.sign * v[L * L];
     UNROLL for (int a = 0; a < L; a++) {
         Digit in;
         __builtin_memcpy(&in.u, u + a * L, sizeof(V));
@@ -166,8 +190,8 @@ bool wrap_around(const Plan& plan, const Digit (&carry)[L], Digit (&waiting)[2][
 }
 
 // Returns the worst round-off. The last step of a call writes digits in place of a spectrum.
-template <Step STEP, int S>
-double sweep_columns(const Plan& plan, const Operand (&x)[S], double multiplier, bool last) {
+template <int S, class Finishing>
+double sweep_columns(const Plan& plan, const Operand (&x)[S], Finishing finishing, bool last) {
     Digit carry[S][L] = {}, waiting[S][2][L];
     V roundoff = {};
     bool sane = true;
@@ -175,15 +199,11 @@ double sweep_columns(const Plan& plan, const Operand (&x)[S], double multiplier,
     for (std::size_t b = 0; b < columns; b++) {
         C twiddles[L];
         Digit z[S][L];
-        const auto [bases, step] = bases_of(plan, b);
         column_twiddles(plan, b, twiddles);
         const V scale = splat(plan.column_scalars.get()[2 * L * b]);
         _Pragma("GCC unroll 1") for (int s = 0; s < S; s++)
             back_column(plan, x[s].spectrum + b, twiddles, scale, z[s], roundoff);
-        UNROLL for (int a = 0; a < L; a++) {
-            combine<STEP>(z, carry, a, splat(multiplier));
-            UNROLL for (int s = 0; s < S; s++) carry[s][a] = split(z[s][a], bases[a * step]);
-        }
+        finishing(z, carry, bases_of(plan, b));
         _Pragma("GCC unroll 1") for (int s = 0; s < S; s++) {
             if (__builtin_expect(b < 2 || last, 0)) {
                 Digit copy[L];

@@ -17,9 +17,14 @@ struct Kernels {
                     std::size_t count);
     // x <- x y.
     double (*multiply)(const Plan&, std::int32_t* x, const std::int32_t* y);
+    // x <- x + m y, with no spare factor.
+    double (*add)(const Plan&, std::int32_t* x, const std::int32_t* y, int m);
     // The point (U : V) is multiplied by alpha^count, or by 2^count.
     double (*chain)(const Plan&, std::int32_t* U, std::int32_t* V, bool doubling,
                     std::size_t count);
+    // The same doublings, with the point's Y.
+    double (*doublings)(const Plan&, std::int32_t* U, std::int32_t* V, std::int32_t* Y,
+                        std::size_t count);
     // Independent multiply-adds from registers, to measure the peak rate. Returns the flops done.
     double (*peak)(std::size_t rounds);
 };

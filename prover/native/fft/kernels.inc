@@ -8,55 +8,102 @@
 INLINE std::size_t spectrum_size(const Plan& plan) { return std::size_t(L) * plan.row_stride + 2; }
 INLINE double larger(double a, double b) { return a > b ? a : b; }
 
-// Room for the spectra of one or two operands. Each call has its own, so threads can share a plan.
+// Room for the spectra of the operands.
 struct Spectra {
     Spectra(const Plan& plan, int count)
-        : memory(count * spectrum_size(plan) * 2 * L),
-          first(reinterpret_cast<C*>(memory.get())),
-          second(first + spectrum_size(plan)) {}
-    Doubles memory;
-    C *first, *second;
+        : size(spectrum_size(plan)), first(reinterpret_cast<C*>(scratch(count * size * 2 * L))) {}
+    C* operator[](int i) const { return first + i * size; }
+    std::size_t size;
+    C* first;
 };
 
 double power(const Plan& plan, std::int32_t* digits, const unsigned char* multipliers,
              std::size_t count) {
     const Spectra spectra(plan, 1);
-    const Operand x[1] = {{spectra.first, digits}};
+    const Operand x[1] = {{spectra[0], digits}};
     double roundoff = 0;
-    load(plan, digits, spectra.first);
+    load(plan, digits, spectra[0]);
     for (std::size_t i = 0; i < count; i++) {
-        convolve_rows(plan, spectra.first, nullptr);
-        roundoff = larger(roundoff, sweep_columns<SCALE>(plan, x, multipliers[i], i + 1 == count));
+        const Scale scale{double(multipliers[i])};
+        convolve_rows(plan, spectra[0]);
+        roundoff = larger(roundoff, sweep_columns(plan, x, scale, i + 1 == count));
     }
     return roundoff;
 }
 
 double multiply(const Plan& plan, std::int32_t* digits, const std::int32_t* other) {
     const Spectra spectra(plan, 2);
-    const Operand x[1] = {{spectra.first, digits}};
-    load(plan, digits, spectra.first);
-    load(plan, other, spectra.second);
-    convolve_rows(plan, spectra.first, spectra.second);
-    return sweep_columns<SCALE>(plan, x, 1, true);
+    const Operand x[1] = {{spectra[0], digits}};
+    load(plan, digits, spectra[0]);
+    load(plan, other, spectra[1]);
+    convolve_rows(plan, spectra[0], spectra[1]);
+    return sweep_columns(plan, x, Scale{1}, true);
 }
 
-template <Step STEP>
-double point_step(const Plan& plan, const Operand (&point)[2], bool last) {
-    for (const Operand& x : point) convolve_rows(plan, x.spectrum, nullptr);
-    return sweep_columns<STEP>(plan, point, 1, last);
+double add(const Plan& plan, std::int32_t* digits, const std::int32_t* other, int multiplier) {
+    Digit carry[L] = {}, waiting[2][L], x[L], y[L];
+    bool sane = true;
+    for (int b = 0; b < plan.columns; b++) {
+        const auto [bases, step] = bases_of(plan, b);
+        const V m = splat(multiplier);
+        fetch(plan, digits, b, x);
+        fetch(plan, other, b, y);
+        for (int a = 0; a < L; a++) {
+            x[a] = {x[a].u + m * y[a].u + carry[a].u, x[a].v + m * y[a].v + carry[a].v};
+            carry[a] = split(x[a], bases[a * step]);
+            if (b < 2) waiting[b][a] = x[a];
+        }
+        if (b >= 2) sane &= store(plan, x, b, digits);
+    }
+    return wrap_around(plan, carry, waiting, {nullptr, digits}, true) && sane ? 0 : __builtin_inf();
+}
+
+// Two steps make a doubling. Multiplying by alpha takes one for each bit of its norm.
+struct Steps {
+    Finish<2> alpha[2], doubling[2];
+    Finish<1> height[2];
+};
+const Steps& steps_of(const Plan& plan) {
+    static constexpr Steps FOR_J{{finish<2, J_ALPHA>, finish<2, J_ALPHA>},
+                                 {finish<2, J_DOUBLE_1>, finish<2, J_DOUBLE_2>},
+                                 {finish<1, J_HEIGHT_1>, finish<1, J_HEIGHT_2>}};
+    static constexpr Steps FOR_F{{finish<2, F_ALPHA_1>, finish<2, F_ALPHA_2>},
+                                 {finish<2, F_DOUBLE_1>, finish<2, F_DOUBLE_2>},
+                                 {finish<1, F_HEIGHT_1>, finish<1, F_HEIGHT_2>}};
+    return &plan.sequence == &J ? FOR_J : FOR_F;
 }
 
 double chain(const Plan& plan, std::int32_t* top, std::int32_t* bottom, bool doubling,
              std::size_t count) {
     const Spectra spectra(plan, 2);
-    const Operand point[2] = {{spectra.first, top}, {spectra.second, bottom}};
+    const Operand point[2] = {{spectra[0], top}, {spectra[1], bottom}};
+    const Finish<2>* steps = doubling ? steps_of(plan).doubling : steps_of(plan).alpha;
     double roundoff = 0;
     for (const Operand& x : point) load(plan, x.digits, x.spectrum);
+    count *= doubling ? 2 : plan.sequence.bits;
     for (std::size_t i = 0; i < count; i++) {
-        const bool last = i + 1 == count;
-        if (doubling) roundoff = larger(roundoff, point_step<HALF_ONE>(plan, point, false));
-        roundoff = larger(roundoff, doubling ? point_step<HALF_TWO>(plan, point, last)
-                                             : point_step<ALPHA>(plan, point, last));
+        for (const Operand& x : point) convolve_rows(plan, x.spectrum);
+        roundoff = larger(roundoff, sweep_columns(plan, point, steps[i % 2], i + 1 == count));
+    }
+    return roundoff;
+}
+
+double doublings(const Plan& plan, std::int32_t* top, std::int32_t* bottom, std::int32_t* height,
+                 std::size_t count) {
+    const Spectra spectra(plan, 4);
+    const Operand point[2] = {{spectra[0], top}, {spectra[1], bottom}};
+    const Operand product[1] = {{spectra[2], nullptr}}, y[1] = {{spectra[3], height}};
+    const Steps& steps = steps_of(plan);
+    double roundoff = 0;
+    for (const Operand& x : {point[0], point[1], y[0]}) load(plan, x.digits, x.spectrum);
+    for (std::size_t i = 0; i < 2 * count; i++) {
+        const bool last = i + 1 == 2 * count;
+        convolve_rows(plan, spectra[0], spectra[1], spectra[2]);
+        // Y's factor is too large to apply at once: UV takes 8 of it, in two parts.
+        roundoff = larger(roundoff, sweep_columns(plan, product, Scale{i % 2 ? 2.0 : 4.0}, false));
+        convolve_rows(plan, spectra[3], spectra[2]);
+        roundoff = larger(roundoff, sweep_columns(plan, y, steps.height[i % 2], last));
+        roundoff = larger(roundoff, sweep_columns(plan, point, steps.doubling[i % 2], last));
     }
     return roundoff;
 }

@@ -29,6 +29,12 @@ const Kernels& kernels_named(const char* name) {
     throw std::invalid_argument("this processor lacks that instruction set");
 }
 
+const jk::Sequence& sequence_named(const char* name) {
+    for (const jk::Sequence* sequence : {&jk::J, &jk::F})
+        if (!std::strcmp(sequence->name, name)) return *sequence;
+    throw std::invalid_argument("there is no such sequence");
+}
+
 struct Transform {
     const Kernels& kernels;
     jk::Plan plan;
@@ -86,10 +92,10 @@ PyObject* cost(PyObject* args) {
 PyObject* transform(PyObject* args) {
     long long k;
     int length;
-    const char* name;
-    if (!PyArg_ParseTuple(args, "Lis", &k, &length, &name)) return nullptr;
+    const char *sequence, *name;
+    if (!PyArg_ParseTuple(args, "sLis", &sequence, &k, &length, &name)) return nullptr;
     const Kernels& kernels = kernels_named(name);
-    auto* made = new Transform{kernels, jk::Plan(k, length, kernels.lanes)};
+    auto* made = new Transform{kernels, jk::Plan(sequence_named(sequence), k, length, kernels.lanes)};
     PyObject* capsule = PyCapsule_New(made, CAPSULE, [](PyObject* c) { delete &transform_in(c); });
     if (!capsule) delete made;
     return capsule;
@@ -118,6 +124,15 @@ PyObject* multiply(PyObject* args) {
     return without_gil([&] { return t.kernels.multiply(t.plan, x.digits(t), y.digits(t)); });
 }
 
+PyObject* add(PyObject* args) {
+    PyObject* capsule;
+    Buffer x, y;
+    short m;
+    if (!PyArg_ParseTuple(args, "Ow*y*h", &capsule, &x, &y, &m)) return nullptr;
+    const Transform& t = transform_in(capsule);
+    return without_gil([&] { return t.kernels.add(t.plan, x.digits(t), y.digits(t), m); });
+}
+
 PyObject* chain(PyObject* args) {
     PyObject* capsule;
     Buffer U, V;
@@ -128,6 +143,17 @@ PyObject* chain(PyObject* args) {
     const Transform& t = transform_in(capsule);
     return without_gil(
         [&] { return t.kernels.chain(t.plan, U.digits(t), V.digits(t), doubling, count); });
+}
+
+PyObject* doublings(PyObject* args) {
+    PyObject* capsule;
+    Buffer U, V, Y;
+    Py_ssize_t count;
+    if (!PyArg_ParseTuple(args, "Ow*w*w*n", &capsule, &U, &V, &Y, &count)) return nullptr;
+    if (count < 0) throw std::invalid_argument("the number of steps is negative");
+    const Transform& t = transform_in(capsule);
+    return without_gil(
+        [&] { return t.kernels.doublings(t.plan, U.digits(t), V.digits(t), Y.digits(t), count); });
 }
 
 PyObject* peak(PyObject* args) {
@@ -152,7 +178,8 @@ PyObject* guarded(PyObject*, PyObject* args) {
 #define METHOD(name) {#name, guarded<name>, METH_VARARGS, nullptr}
 PyMethodDef METHODS[] = {METHOD(instruction_sets), METHOD(cost),  METHOD(transform),
                          METHOD(places),           METHOD(power), METHOD(multiply),
-                         METHOD(chain),            METHOD(peak),  {}};
+                         METHOD(add),              METHOD(chain), METHOD(doublings),
+                         METHOD(peak),             {}};
 PyModuleDef MODULE = {PyModuleDef_HEAD_INIT, "_fft", nullptr, 0, METHODS, {}, {}, {}, {}};
 
 }  // namespace

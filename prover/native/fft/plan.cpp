@@ -28,13 +28,19 @@ Doubles::Doubles(std::size_t count) {
     std::memset(memory, 0, wanted);
 }
 
+double* scratch(std::size_t count) {
+    thread_local Doubles memory;
+    thread_local std::size_t size = 0;
+    if (count > size) memory = Doubles(count), size = count;
+    return memory.get();
+}
+
 namespace {
 
 // Tables are computed with more precision than they keep, so that each entry is rounded once.
 using Real = long double;
 using Complex = std::complex<Real>;
 const Real PI = std::acos(Real(-1));
-const Complex ALPHA(0.5L, std::sqrt(Real(7)) / 2);
 
 Complex root(std::int64_t power, std::int64_t order) {
     return std::polar(Real(1), -2 * PI * Real(power % order) / Real(order));
@@ -84,15 +90,15 @@ void put(double* vector, int lanes, int lane, std::initializer_list<Real> fields
     }
 }
 
-// The base alpha^width, or alpha^width * conjugate(alpha) = 2 alpha^(width - 1) for the top digit.
-void put_base(double* vector, int lanes, int lane, std::int64_t width, bool top) {
-    Real u = top ? 2 : 1, v = 0;
+// The base alpha^width, or alpha^width * conjugate(alpha) = q alpha^(width - 1) for the top digit.
+void put_base(double* vector, int lanes, int lane, Real q, std::int64_t width, bool top) {
+    Real u = top ? q : 1, v = 0;
     for (std::int64_t i = top; i < width; i++) {
-        const Real next = -2 * v;
+        const Real next = -q * v;
         v += u;
         u = next;
     }
-    put(vector, lanes, lane, {u, v, 2 * v, u + v, 1 / (u * u + u * v + 2 * v * v)});
+    put(vector, lanes, lane, {u, v, q * v, u + v, 1 / (u * u + u * v + q * v * v)});
 }
 
 }  // namespace
@@ -104,13 +110,16 @@ double cost(int length, int lanes) {
     return rows ? (COLUMN_PASS + 2 * rows) * length / lanes : 0;
 }
 
-Plan::Plan(std::int64_t k, int n, int L) : length(n), lanes(L), columns(n / (L * L)) {
+Plan::Plan(const Sequence& of, std::int64_t k, int n, int L)
+    : sequence(of), length(n), lanes(L), columns(n / (L * L)) {
     if (!cost(n, L)) throw std::invalid_argument("there is no transform of this length");
-    if (k / n < MIN_WIDTH || k / n >= MAX_WIDTH)
+    if (k / n < MIN_WIDTH / of.bits || k / n >= MAX_WIDTH / of.bits)
         throw std::invalid_argument("this length does not suit this k");
     const int chains = L * L, c = columns;
-    const std::int64_t K = k + 1;  // j_k = 1 + alpha^K conjugate(alpha)
-    row_stride = c | 1;            // rows a power of two apart would share cache sets
+    const std::int64_t K = k + 1;
+    const Real q = 1 << of.bits;
+    const Complex alpha(0.5L, std::sqrt(4 * q - 1) / 2);
+    row_stride = c | 1;  // rows a power of two apart would share cache sets
 
     int size = c;
     for (int radix : factor(c).radices) {
@@ -127,7 +136,7 @@ Plan::Plan(std::int64_t k, int n, int L) : length(n), lanes(L), columns(n / (L *
     // Places are E(chain) + F(column), so that a weight is a chain's part times a column's part.
     const auto E = [&](std::int64_t h) { return divide_up(h * K, chains); };
     const auto F = [&](std::int64_t b) { return divide_up(b * E(1), c); };
-    const Complex log_alpha = std::log(ALPHA), log_wrap = std::log(Real(-1) / std::conj(ALPHA));
+    const Complex log_alpha = std::log(alpha), log_wrap = std::log(Real(-of.sign) / std::conj(alpha));
     const auto weight = [&](std::int64_t place, std::int64_t i) {
         return std::exp((Real(place * n - i * K) * log_alpha + Real(i) * log_wrap) / Real(n));
     };
@@ -142,16 +151,16 @@ Plan::Plan(std::int64_t k, int n, int L) : length(n), lanes(L), columns(n / (L *
     const std::int64_t narrow = E(1) / c;
     for (int h = 0; h < chains; h++) {
         const int a = h / L, l = h % L;
-        const Complex w = weight(E(h), std::int64_t(h) * c), wa = w * ALPHA;
+        const Complex w = weight(E(h), std::int64_t(h) * c), wa = w * alpha;
         put(weights.get() + 4 * L * a, L, l, {w.real(), wa.real(), w.imag(), wa.imag()});
         // The factor conjugate(alpha) clears the denominator that wrapping around brings.
-        const Complex x = std::conj(ALPHA) / w, y = x * Complex(0, 1);
-        const Real xv = x.imag() / ALPHA.imag(), yv = y.imag() / ALPHA.imag();
+        const Complex x = std::conj(alpha) / w, y = x * Complex(0, 1);
+        const Real xv = x.imag() / alpha.imag(), yv = y.imag() / alpha.imag();
         put(unweights.get() + 4 * L * a, L, l, {x.real() - xv / 2, y.real() - yv / 2, xv, yv});
         const Complex t = root(a * l, chains);
         put(cross.get() + 2 * L * a, L, l, {t.real(), t.imag()});
-        if (a < 2) put_base(bases.get() + BASE_FIELDS * L * a, L, l, narrow + a, false);
-        put_base(bases.get() + BASE_FIELDS * L * (2 + a), L, l, E(h + 1) - E(h) - F(c - 1),
+        if (a < 2) put_base(bases.get() + BASE_FIELDS * L * a, L, l, q, narrow + a, false);
+        put_base(bases.get() + BASE_FIELDS * L * (2 + a), L, l, q, E(h + 1) - E(h) - F(c - 1),
                  h == chains - 1);
     }
 

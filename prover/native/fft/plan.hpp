@@ -1,4 +1,4 @@
-// The tables for multiplication modulo j_k at one transform length. docs/fft.md has the
+// The tables for multiplication modulo N_k at one transform length. docs/fft.md has the
 // mathematics and the notation.
 #pragma once
 
@@ -7,6 +7,8 @@
 #include <cstdlib>
 #include <memory>
 #include <vector>
+
+#include "sequences.hpp"
 
 namespace jk {
 
@@ -24,6 +26,10 @@ private:
     std::unique_ptr<double, Free> memory_;
 };
 
+// Room that lasts until this thread asks again, so threads can share a plan. Fresh pages for each
+// call would cost more than a product.
+double* scratch(std::size_t count);
+
 // One pass of the row transforms: blocks of radix * stride vectors.
 struct Pass {
     int radix, stride;
@@ -33,8 +39,9 @@ struct Pass {
 // Digit i = (a * L + l) * columns + b lies in lane l of vector a of column b. The L * L pairs
 // (a, l) are the independent carry chains. A complex vector is L real, then L imaginary parts.
 struct Plan {
-    Plan(std::int64_t k, int length, int lanes);
+    Plan(const Sequence& sequence, std::int64_t k, int length, int lanes);
 
+    const Sequence& sequence;
     int length, lanes, columns;
     int row_stride;                    // complex vectors from one row of the spectrum to the next
     std::vector<std::int64_t> places;  // digit i counts alpha^places[i]
@@ -48,7 +55,7 @@ struct Plan {
     std::vector<unsigned char> wide;  // [b]: which of the first two bases column b has
 };
 
-constexpr int BASE_FIELDS = 5;    // u, v, 2v, u + v and 1/norm of a digit's base u + v alpha
+constexpr int BASE_FIELDS = 5;    // u, v, qv, u + v and 1/norm of a digit's base u + v alpha
 constexpr int LENGTH_STEP = 64;   // every instruction set's L * L divides this
 constexpr int MIN_WIDTH = 20;     // below it, a carry could run past two digits
 constexpr int MAX_WIDTH = 48;

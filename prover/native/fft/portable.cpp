@@ -23,6 +23,6 @@ inline void transpose(V (&x)[L]) {
 
 }  // namespace
 
-const Kernels PORTABLE{"portable", L, power, multiply, chain, peak};
+const Kernels PORTABLE{"portable", L, power, multiply, add, chain, doublings, peak};
 
 }  // namespace jk

@@ -51,33 +51,59 @@ void innermost(C* x, C* end, const C* y) {
     }
 }
 
+// The same for the three products x^2, y^2 and z = xy, which share the way forward.
+template <int R>
+void innermost_three(C* x, C* end, C* y, C* z) {
+    for (; x < end; x += R, y += R, z += R) {
+        _Pragma("GCC unroll 1") for (C* operand : {x, y}) {
+            C t[R];
+            UNROLL for (int i = 0; i < R; i++) t[i] = operand[i];
+            dft(t);
+            UNROLL for (int i = 0; i < R; i++) {
+                z[i] = operand == x ? t[i] : z[i] * t[i];
+                t[i] = swap(square(t[i]));
+            }
+            dft(t);
+            UNROLL for (int i = 0; i < R; i++) operand[i] = swap(t[i]);
+        }
+        butterfly<R, true>(z, 1, nullptr);
+    }
+}
+
 struct Radix {
     void (*forward)(C*, C*, std::size_t, const double*);
     void (*back)(C*, C*, std::size_t, const double*);
     void (*product)(C*, C*, const C*);
+    void (*three_products)(C*, C*, C*, C*);
 };
 template <int R>
-constexpr Radix RADIX{pass<R, false>, pass<R, true>, innermost<R>};
+constexpr Radix RADIX{pass<R, false>, pass<R, true>, innermost<R>, innermost_three<R>};
 constexpr Radix RADICES[] = {{},        {},        RADIX<2>,  RADIX<3>, RADIX<4>,  RADIX<5>,
                              RADIX<6>,  RADIX<7>,  RADIX<8>,  RADIX<9>, RADIX<10>, {},
                              RADIX<12>, {},        RADIX<14>, RADIX<15>, RADIX<16>};
 
-// x <- x * y on `size` vectors; y is overwritten. Depth first until a block fits the L1 cache.
-void convolve(const Pass* p, C* x, C* y, std::size_t size) {
-    constexpr std::size_t FITS = 16384 / sizeof(C);
+INLINE C* at(C* x, std::size_t i) { return x ? x + i : x; }
+
+// On `size` vectors: x <- x^2; or given y, which is spoilt, x <- xy; or given z too,
+// (x, y, z) <- (x^2, y^2, xy). Depth first until the blocks fit the L1 cache.
+void convolve(const Pass* p, C* x, C* y, C* z, std::size_t size) {
+    const std::size_t fits = (y ? 8192 : 16384) / sizeof(C);
     const Radix& radix = RADICES[p->radix];
     const std::size_t stride = p->stride;
-    if (stride == 1) return radix.product(x, x + size, y);
+    if (stride == 1)
+        return z ? radix.three_products(x, x + size, y, z) : radix.product(x, x + size, y);
     radix.forward(x, x + size, stride, p->twiddles.data());
     if (y) radix.forward(y, y + size, stride, p->twiddles.data());
-    const std::size_t block = size <= FITS || p[1].stride == 1 ? size : stride;
-    for (std::size_t i = 0; i < size; i += block) convolve(p + 1, x + i, y ? y + i : y, block);
+    const std::size_t block = size <= fits || p[1].stride == 1 ? size : stride;
+    for (std::size_t i = 0; i < size; i += block) convolve(p + 1, x + i, at(y, i), at(z, i), block);
     radix.back(x, x + size, stride, p->twiddles.data());
+    if (z)
+        for (C* other : {y, z}) radix.back(other, other + size, stride, p->twiddles.data());
 }
 
-void convolve_rows(const Plan& plan, C* x, C* y) {
+void convolve_rows(const Plan& plan, C* x, C* y = nullptr, C* z = nullptr) {
     for (std::size_t g = 0; g < L; g++) {
         const std::size_t row = g * plan.row_stride;
-        convolve(plan.passes.data(), x + row, y ? y + row : y, plan.columns);
+        convolve(plan.passes.data(), x + row, at(y, row), at(z, row), plan.columns);
     }
 }

@@ -18,7 +18,7 @@ from hypothesis import strategies as st
 
 from jkprime import _sieve
 from jkprime.bench import sieve as bench
-from jkprime.sequences.j import J, j
+from jkprime.sequences.j import J
 from jkprime.sieve import reference
 
 SETS = _sieve.instruction_sets()
@@ -149,7 +149,7 @@ def test_finds_a_factor_at_the_end_of_a_window_of_any_length(method):
 def test_finds_inert_primes():
     """They divide j_k itself."""
     primes = [ell for ell in primes_between(7, 30_000) if ell % 7 in (3, 5, 6)]
-    contents = {k: content for k in range(1, 8000) if (content := gmpy2.gcd(*j(k))) > 15}
+    contents = {k: content for k in range(1, 8000) if (content := gmpy2.gcd(*J.element(k))) > 15}
     inert = {ell: k for k, content in contents.items() for ell in primes if content % ell == 0}
     assert len(inert) > 5
     for ell, k in inert.items():

@@ -8,13 +8,12 @@ from jkprime.cli.commands import Subparsers, add_command, positive
 from jkprime.cli.terminal import Bars
 from jkprime.engines import NO_FFT, fft_available
 from jkprime.errors import JkprimeError
-from jkprime.formats.certificates import LARGEST_K
-from jkprime.sequences.j import require_index
+from jkprime.sequences import J
 from jkprime.storage.files import require_writable
 
 EXAMPLES = """\
   jkprime bench --plot speed.png    the sizes of the paper's Table 3; a few minutes
-  jkprime bench 2^16+1 1.2e6        only these
+  jkprime bench 2^16+1 1.2e6        only these, each beside the F_k of as many bits
 """
 
 
@@ -31,7 +30,7 @@ def run(arguments: argparse.Namespace) -> int:
     if not fft_available():
         raise JkprimeError(NO_FFT)
     for k in arguments.sizes:
-        require_index(k, LARGEST_K)
+        J.require_index(k)
     if arguments.plot:
         if not arguments.plot.lower().endswith((".png", ".svg", ".pdf")):
             raise JkprimeError(f"{arguments.plot}: a plot's name ends in .png, .svg or .pdf")

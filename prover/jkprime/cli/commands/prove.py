@@ -18,7 +18,7 @@ from jkprime.formats.journal import journalled
 from jkprime.proving.checkpoint import discard_checkpoint
 from jkprime.proving.run import Progress
 from jkprime.proving.verdict import Result, prove
-from jkprime.sequences.j import require_index
+from jkprime.sequences import J
 from jkprime.storage.files import atomic_write, require_writable
 
 EXAMPLES = """\
@@ -52,7 +52,7 @@ def register(subparsers: Subparsers) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     first, last = parse_range(arguments.range)
-    require_index(last, LARGEST_K)
+    J.require_index(last, LARGEST_K)
     ranged = ".." in arguments.range
     output = arguments.output or (f"J{first}-{last}.jsonl" if ranged else f"J{first}.json")
     if arguments.engine == "auto" and not fft_available():
