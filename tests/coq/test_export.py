@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from jkprime import prove
 from jkprime.errors import JkprimeError
 from jkprime.formats.coq import to_coq
 
@@ -63,11 +64,26 @@ def test_every_kind_exports(coqc, certificate, theorem):
     coqc(to_coq(certificate) + f"Check {theorem}.")
 
 
+def test_F_k_exports(coqc):
+    fields = prove(123, sequence="F").certificate
+    fields |= {key: int(fields[key], 0) for key in ("A", "x")}
+    composites = [
+        {"kind": "witness", "sequence": "F", "k": 7, "base": 2},
+        {"kind": "factor", "sequence": "F", "k": 25_000_000, "factor": 3},
+    ]
+    coqc(
+        "".join(map(to_coq, [fields, *composites]))
+        + "Check F_123_is_prime : prime (F 123). Check F_7_is_not_prime : ~ prime (F 7).\n"
+        + "Check F_25000000_is_not_prime : ~ prime (F 25000000)."
+    )
+
+
 @pytest.mark.parametrize(
     "certificate",
     [
         J_10 | {"k": 11},
         J_10 | {"r": 9},
+        J_10 | {"sequence": "F"},
         {"kind": "witness", "n": 2047, "base": 2},
         {"kind": "factor", "k": 2, "factor": 11},
     ],
@@ -80,6 +96,8 @@ def test_a_false_certificate_does_not_compile(coqc, certificate):
     ("certificate", "cause"),
     [
         ({"kind": "census", "from": 1, "to": 9}, "not 'census'"),
+        (J_10 | {"kind": "argument"}, "not 'argument'"),
+        (J_10 | {"sequence": "G"}, "no sequence 'G'"),
         (J_10 | {"r": 10**12}, "r is not between"),
         (J_10 | {"x": -1}, "x is negative"),
     ],

@@ -7,7 +7,7 @@ from gmpy2 import mpz
 
 from jkprime.errors import JkprimeError
 from jkprime.formats.certificates import Certificate, least_r
-from jkprime.sequences.j import J
+from jkprime.sequences import sequence_of
 
 SHORT = """\
 (* Written by jkprime export. From the root of a jkprime checkout, check it with
@@ -59,18 +59,20 @@ def to_coq(certificate: Certificate, standalone: bool = False) -> str:
         raise JkprimeError(
             f"only a pomerance, factor or witness certificate exports to Coq, not {kind!r}"
         )
-    k = certificate.get("k")
+    k, sequence = certificate.get("k"), sequence_of(certificate)
+    S = sequence.name
     if k is None:
-        label, subject, unfold = "N", "N", ""
+        label, subject, unfold, by_factor = "N", "N", "", "factor_sound"
         definitions = [_definition(certificate, "n", "N")]
     else:
-        label, subject, unfold = f"J_{k}", f"(J {k})", f"rewrite <- (J_computed {k}) by easy.\n  "
+        label, subject, by_factor = f"{S}_{k}", f"({S} {k})", f"factor_of_{S}_sound"
+        unfold = f"rewrite <- ({S}_computed {k}) by easy.\n  "
         definitions = []
 
     name, statement = f"{label}_is_not_prime", f"~ prime {subject}"
     if kind == "pomerance":
         name, statement, lemma = f"{label}_is_prime", f"prime {subject}", "prime_by_check"
-        N, r = certificate["n"] if k is None else J(k), certificate["r"]
+        N, r = certificate["n"] if k is None else sequence.value(k), certificate["r"]
         if not 1 <= r <= N.bit_length() + 1:  # Coq would build 2^r before it refused
             raise JkprimeError("r is not between 1 and the bit length of N plus 1")
         if r < least_r(N):
@@ -83,7 +85,7 @@ def to_coq(certificate: Certificate, standalone: bool = False) -> str:
         argument = f"{unfold}apply (composite_by_witness _ base)."
     else:
         definitions.append(_definition(certificate, "factor", "factor"))
-        argument = f"apply ({'factor_sound' if k is None else 'factor_of_J_sound'} _ factor)."
+        argument = f"apply ({by_factor} _ factor)."
     claim = CLAIM.format(
         definitions="\n".join(definitions), name=name, statement=statement, argument=argument
     )
