@@ -1,18 +1,20 @@
-"""Check certificates that J_k = Norm(1 + 2 alpha^k), or any other integer, is prime or composite.
+"""Check certificates that J_k, F_k or any other integer is prime or composite.
 
-The modules, in the order in which a file passes through them:
+Each part imports only from those below it:
 
-    paths     which files of a folder are read
-    reading   bytes to records: JSON objects, or the rows of a list of triples
-    parsing   records to claims
+    cli       options and output
+    batch     many files and cores: jobs, processes, the census, resuming
+    formats   from bytes to claims, in every form that people save
+    tables    the check of tables.json
     claims    the kernel call that decides each claim
-    kernel    the mathematics
-    census    whether the lines of a census cover its range
-    running   when and in which process a kernel call is made
-    checking  all of these in a row
+    verify    one certificate, from file to verdict, with the kernel alone
+    argument  the mathematics of a short argument
+    kernel    the mathematics of a proof
 """
 
 from jkcheck.batch.checking import check_path, check_text
+from jkcheck.batch.state import BadState
 from jkcheck.report import Report
 
-__all__ = ["Report", "check_path", "check_text"]
+__version__ = "0.2.0"
+__all__ = ["BadState", "Report", "check_path", "check_text"]

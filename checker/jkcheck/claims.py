@@ -1,79 +1,125 @@
 """What a certificate claims, and the kernel call that decides it.
 
-`check` returns when the claim is proved. `steps`, about how often it will tick, serves
-only the progress line and the choice of a process.
+A verdict is what `check` returns, and so exists only once the kernel has returned. `steps`, about
+how often it will tick, serves only the progress line and the choice of a process.
 """
 
+import hashlib
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
+from typing import ClassVar
 
-from jkcheck import kernel
+from jkcheck import argument, kernel
+from jkcheck.argument import Affine
 from jkcheck.kernel import Point, Tick
 from jkcheck.report import Status
+
+BITS_PER_K = {"J": 1, "F": 2}
+
+
+def digest(*words: str) -> str:
+    return hashlib.sha256(" ".join(words).encode()).hexdigest()
 
 
 @dataclass(frozen=True)
 class Subject:
-    """J_k, or else the integer n."""
+    """Term k of the sequence, or else the integer n."""
 
     k: int | None = None
     n: int = 0
+    sequence: str = "J"
 
     def value(self) -> int:
-        return self.n if self.k is None else kernel.J(self.k)
+        return self.n if self.k is None else kernel.SEQUENCES[self.sequence](self.k)
 
     def bits(self) -> int:
         """An upper bound that does not need the value."""
-        return self.n.bit_length() if self.k is None else abs(self.k) + 3
+        if self.k is None:
+            return self.n.bit_length()
+        return (abs(self.k) + 3) * BITS_PER_K[self.sequence]
 
 
 @dataclass(frozen=True)
 class Claim:
+    kind: ClassVar[str]
     subject: Subject
 
-    def check(self, tick: Tick) -> None:
+    def check(self, tick: Tick) -> Status:
         raise NotImplementedError
+
+    def numbers(self) -> Iterable[int]:
+        raise NotImplementedError
+
+    def digest(self) -> str:
+        k, n = self.subject.k, self.subject.n
+        name, index = ("n", n) if k is None else (self.subject.sequence, k)
+        return digest(self.kind, name, *(f"{number:x}" for number in (index, *self.numbers())))
 
     def steps(self) -> int:
         return 1
 
+    def parts(self) -> Sequence["Claim"]:
+        """What can be checked apart."""
+        return [self]
+
+    def verdict(self, checked: Sequence[tuple["Claim", Status]]) -> Status:
+        """From what the check of each part has returned."""
+        ((part, status),) = checked
+        kernel.require(part == self, "another claim was checked")
+        return status
+
 
 @dataclass(frozen=True)
 class Pomerance(Claim):
+    kind = "pomerance"
     A: int
     points: tuple[Point, ...]  # (x, r) and then the entries of "points"
 
-    def check(self, tick: Tick) -> None:
-        kernel.check_pomerance(self.subject.value(), self.A, self.points, tick)
+    def numbers(self) -> Iterable[int]:
+        return self.A, *chain(*self.points)
 
-    def steps(self) -> int:
-        return int(max(1, min(self.points[0][1], self.subject.bits())))
-
-    def segments(self) -> list["Segment"]:
-        """All of these together are what kernel.check_pomerance checks."""
+    def parts(self) -> Sequence["Segment"]:
         return [Segment(self.subject, self.A, self.points, i) for i in range(len(self.points))]
+
+    def verdict(self, checked: Sequence[tuple[Claim, Status]]) -> Status:
+        """All the segments together are what kernel.check_pomerance checks."""
+        due = [(segment, "partial") for segment in self.parts()]
+        kernel.require(len(due) >= 1 and list(checked) == due, "a segment was not checked")
+        return "prime"
 
 
 @dataclass(frozen=True)
 class Segment(Claim):
+    kind = "pomerance"
     A: int
     points: tuple[Point, ...]
     i: int  # from 0
 
-    def check(self, tick: Tick) -> None:
+    def check(self, tick: Tick) -> Status:
         kernel.check_segment(self.subject.value(), self.A, self.points, self.i, tick)
+        return "partial"
+
+    def numbers(self) -> Iterable[int]:
+        return self.A, *chain(*self.points)
 
     def steps(self) -> int:
         rs = [r for _, r in self.points] + [0]
-        return int(max(1, min(rs[self.i] - rs[self.i + 1], self.subject.bits())))
+        return int(max(1, min(rs[self.i] - rs[self.i + 1], self.subject.bits() + 1)))
 
 
 @dataclass(frozen=True)
 class Triple(Claim):
+    kind = "triple"
     A: int
     x: int
 
-    def check(self, tick: Tick) -> None:
+    def check(self, tick: Tick) -> Status:
         kernel.check_triple(self.subject.value(), self.A, self.x, tick)
+        return "prime"
+
+    def numbers(self) -> Iterable[int]:
+        return self.A, self.x
 
     def steps(self) -> int:
         return self.subject.bits() // 2 + 1
@@ -81,33 +127,56 @@ class Triple(Claim):
 
 @dataclass(frozen=True)
 class Factor(Claim):
+    kind = "factor"
     factor: int
 
-    def check(self, tick: Tick) -> None:
+    def check(self, tick: Tick) -> Status:
         if self.subject.k is None:
             kernel.check_factor(self.subject.n, self.factor)
         else:
-            # The kernel refuses this too, but only after it has built J_k.
-            kernel.require(self.factor > 1, "the factor is not strictly between 1 and N")
-            kernel.check_factor_of_J(self.subject.k, self.factor)
+            term = kernel.SEQUENCES[self.subject.sequence]
+            kernel.check_factor_of(term, self.subject.k, self.factor)
+        return "composite"
+
+    def numbers(self) -> Iterable[int]:
+        return [self.factor]
 
 
 @dataclass(frozen=True)
 class Witness(Claim):
+    kind = "witness"
     base: int
 
-    def check(self, tick: Tick) -> None:
+    def check(self, tick: Tick) -> Status:
         kernel.check_witness(self.subject.value(), self.base, tick)
+        return "composite"
+
+    def numbers(self) -> Iterable[int]:
+        return [self.base]
 
     def steps(self) -> int:
         return max(1, self.subject.bits())
 
 
-# The name of each kind of claim, and what it proves once its check has returned.
-PROVES: dict[type[Claim], tuple[str, Status]] = {
-    Pomerance: ("pomerance", "prime"),
-    Triple: ("triple", "prime"),
-    Segment: ("pomerance", "partial"),
-    Factor: ("factor", "composite"),
-    Witness: ("witness", "composite"),
-}
+@dataclass(frozen=True)
+class Argument(Claim):
+    kind = "argument"
+    A: int
+    x: int
+    r: int
+    tail: int
+    end: Affine
+    middles: tuple[Affine, ...]
+
+    def check(self, tick: Tick) -> Status:
+        n = self.subject.value()
+        argument.check_argument(n, self.A, self.x, self.r, self.tail, self.end, self.middles, tick)
+        return "argued"
+
+    def numbers(self) -> Iterable[int]:
+        return self.A, self.x, self.r, self.tail, *self.end, *chain(*self.middles)
+
+    def steps(self) -> int:
+        d = len(self.middles)
+        doublings = self.tail + ((self.r - self.tail) >> d)
+        return int(max(1, min(doublings, self.subject.bits()))) + 2 * d * (argument.BITS + 1)

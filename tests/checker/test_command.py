@@ -1,6 +1,7 @@
 """The command: exit codes, options, folders and what it prints."""
 
 import doctest
+import hashlib
 import importlib
 import json
 import os
@@ -13,9 +14,10 @@ import types
 import pytest
 
 import jkcheck as package
+from checker_arguments import of_J
 from checker_files import ROOT, census, jkcheck, statuses, text
 from checker_oracle import claim_for
-from checker_vectors import F8, P10, S49
+from checker_vectors import F8, P10, S49, moved, of_F
 from jkcheck import check_path, check_text, kernel
 from jkcheck.cli.command import main
 
@@ -23,6 +25,10 @@ FILES = {
     "prime.json": text(P10),
     "segments.json": text(S49),
     "composite.json": text(F8),
+    "argument.json": text(of_J(319, 1)),
+    "J1111930.json": "5,1,2",
+    "triple.txt": "{n},{A},{x}".format(n=4211, **P10),
+    "F2.json": text(of_F(2, F8)),
     "invalid.json": text(P10 | {"r": 9}),
     "unreadable.json": text(P10)[:50],
     "primes.jsonl": census(9, 10, map(claim_for, (9, 10))),
@@ -54,6 +60,21 @@ def run(tmp_path, monkeypatch, capsys):
         ("prime.json --expect prime primes.jsonl", 0),
         ("composite.json --expect composite", 0),
         ("segments.json --segment 4", 0),
+        ("prime.json triple.txt --expect-k 10", 0),
+        ("segments.json --segment 2 --expect-k J_49", 0),
+        ("F2.json --expect-k F_2", 0),
+        ("argument.json --expect argued --expect-k 319", 0),
+        ("argument.json prime.json", 0),
+        ("--version", 0),
+        ("J1111930.json --expect prime --expect-k 1111930", 1),
+        ("prime.json --expect-k 9", 1),
+        ("triple.txt --expect-k 9", 1),
+        ("primes.jsonl --expect-k 9", 1),
+        ("F2.json --expect-k 2", 1),
+        ("argument.json --expect prime", 1),
+        ("prime.json --expect argued", 1),
+        ("prime.json --expect-k 0", 2),
+        ("argument.json --segment 1", 2),
         ("prime.json --expect composite", 1),
         ("prime.json composite.json --expect prime", 1),
         ("mixed.jsonl --expect prime", 1),
@@ -93,14 +114,56 @@ def test_text(run):
 
 def test_json(run):
     _, out, _ = run("short.jsonl", "missing", "--json")
-    assert [json.loads(row) for row in out.splitlines()] == [
-        {"status": "prime", "kind": "pomerance", "k": 9, "source": "short.jsonl", "line": 2},
-        {"status": "prime", "kind": "pomerance", "k": 10, "source": "short.jsonl", "line": 3},
-        {"status": "invalid", "kind": "census", "from": 9, "to": 11, "source": "short.jsonl"}
+    rows, about = (
+        list(map(json.loads, out.splitlines())),
+        {"sequence": "J", "source": "short.jsonl"},
+    )
+    assert rows[0].pop("digest") != rows[1].pop("digest")
+    assert rows == [
+        {"status": "prime", "kind": "pomerance", "k": 9, "line": 2} | about,
+        {"status": "prime", "kind": "pomerance", "k": 10, "line": 3} | about,
+        {"status": "invalid", "kind": "census", "from": 9, "to": 11}
+        | about
         | {"line": 1, "reason": "the file ends before k = 11"},
         {"status": "unreadable", "source": "missing"}
         | {"reason": "cannot read it: No such file or directory"},
     ]
+
+
+def test_the_digest_is_of_the_numbers_and_of_all_of_them():
+    def digest(claim, **options):
+        return list(check_text(claim if isinstance(claim, str) else text(claim), **options))[
+            -1
+        ].digest
+
+    def sha256(words):
+        return hashlib.sha256(words.encode()).hexdigest()
+
+    assert digest(F8) == sha256("factor J 8 3") == digest(F8 | {"factor": "03", "comment": "a"})
+    assert digest(census(8, 8, [F8])) == sha256(f"census J 8 8 {digest(F8)}")
+    assert {digest(S49, segment=i) for i in range(1, 5)} == {digest(S49)}
+    others = [S49 | {key: 1} for key in ("k", "A", "x", "r")] + [S49 | {"sequence": "F"}]
+    others += [moved(S49, i, **{key: 1}) for i in range(3) for key in "xr"]
+    assert len({digest(claim, segment=4) for claim in [S49, *others]}) == 12
+
+
+def test_an_argument_never_says_prime(run):
+    said = "argued: J_319 passes a short argument for primality, which rests on SHA-256\n"
+    assert run("argument.json") == (0, f"argument.json:1: {said}", "")
+
+
+def test_nothing_is_passed_over_unseen(run, tmp_path):
+    (folder := tmp_path / "f").mkdir()
+    (folder / "a.csv").write_text("modulus,coefficient,point\n5,1,2\n")
+    (folder / "b.bak").write_text("")
+    code, _, err = run("f", "--quiet")
+    assert code == 0
+    assert "'modulus,coefficient,point' was taken for a heading" in err
+    assert "not checked: b.bak" in err
+    (folder / "c.json").write_text(text(P10 | {"format": "jk-vectors", "x": 1}))
+    code, _, err = run("f", "--quiet")
+    assert code == 2
+    assert "c.json:1: unreadable: the format is 'jk-vectors', but the keys" in err
 
 
 def test_a_segment_never_says_prime(run):
@@ -190,7 +253,7 @@ def test_tables_go_to_their_own_module(run, tmp_path, monkeypatch, error, status
 
 def test_a_small_factor_never_builds_J(monkeypatch):
     J = kernel.J
-    monkeypatch.setattr(kernel, "J", lambda k, reduce: J(k, reduce))
+    monkeypatch.setitem(kernel.SEQUENCES, "J", lambda k, reduce: J(k, reduce))
     for factor, status in (3, "composite"), (5, "invalid"), (1, "invalid"), (0, "invalid"):
         assert statuses(check_text(text(F8 | {"k": 50_000_000, "factor": factor}))) == [status]
 
@@ -204,7 +267,7 @@ def test_a_copy_of_the_folder_runs_on_standard_input(tmp_path):
 
 
 def test_doctests():
-    names = [module.name for module in pkgutil.iter_modules(package.__path__, "jkcheck.")]
+    names = [module.name for module in pkgutil.walk_packages(package.__path__, "jkcheck.")]
     results = [doctest.testmod(importlib.import_module(name)) for name in names]
     assert (
         sum(result.attempted for result in results) > 0 == sum(result.failed for result in results)

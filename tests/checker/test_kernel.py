@@ -6,7 +6,7 @@ import pytest
 
 import checker_oracle as oracle
 from checker_files import ROOT, statuses
-from checker_killers import KILLERS, refuses
+from checker_killers import KILLERS, load, refuses
 from jkcheck import check_path, check_text, kernel
 from jkcheck.formats import parsing, paths
 
@@ -15,9 +15,9 @@ A267438 = "c9d35ff94ce991d4f2b590fd0dd3fff8992a85d1342aff3733b76d7784942642"
 PP10 = ROOT.parent / "shared" / "data" / "pp10.txt"
 
 
-@pytest.mark.parametrize("killer", KILLERS, ids=lambda killer: killer.__name__)
-def test_what_kills_the_mutants_passes_the_kernel(killer):
-    killer(kernel)
+@pytest.mark.parametrize(("name", "killer"), [(n, k) for n in KILLERS for k in KILLERS[n]])
+def test_what_kills_the_mutants_passes_the_original(name, killer):
+    killer(load(name))
 
 
 def test_every_small_triple_against_the_group_law():

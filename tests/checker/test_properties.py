@@ -82,9 +82,13 @@ def assert_sane(data):
     reports = list(checker.run(checker.file_jobs("damaged", iter([data]))))
     assert reports
     for report in reports:
-        if report.status in ("prime", "composite"):
-            n = report.n if report.k is None else oracle.J(report.k)
-            assert is_prime(n) == (report.status == "prime")
+        if report.status in ("prime", "composite", "argued"):
+            n = (
+                report.n
+                if report.k is None
+                else {"J": oracle.J, "F": oracle.F}[report.sequence](report.k)
+            )
+            assert is_prime(n) == (report.status != "composite")
         elif report.status != "valid":
             assert report.reason.isprintable() and "did not finish" not in report.reason
 

@@ -4,6 +4,7 @@ import gzip
 import itertools
 import json
 import resource
+import tracemalloc
 
 import pytest
 from gmpy2 import mpz
@@ -12,7 +13,7 @@ from checker_files import HEAD, ROOT, census, hexed, jkcheck, statuses, text
 from checker_oracle import claim_for
 from checker_vectors import F8, P10, S49
 from jkcheck import check_path, check_text
-from jkcheck.formats import reading, values
+from jkcheck.formats import objects, reading, values
 
 SAMPLES = ROOT / "tests" / "samples"
 CENSUS = census(7, 10, map(claim_for, range(7, 11)))
@@ -104,6 +105,79 @@ def test_quoted_fields_and_a_trailing_separator():
     assert statuses(check_text('"p","A","x0"\n"5","1","2"\n,,\n')) == ["prime"]
 
 
+@pytest.mark.parametrize(
+    "file",
+    [
+        "(1009, 7, 27)",
+        "(10^3+9, 7, 27)",
+        "- $(10^{3}+9,7,27)$",
+        "1. `(10**3 + 9, 7, 27)`, found by A. N. Other (2026)",
+        "* 1009, 7, 27",
+        "$$\n(p, A, x_0) = \\left(2^{10} - 3 \\cdot 5,\\ 7,\\, 27\\right).\n$$",
+        "\\begin{itemize}\n\\item \\((10^3+9, 7, 27)\\)\n\\end{itemize}",
+        "$10^3+9$ & 7 & 27 \\\\",
+        "| p | A | x0 |\n|---|---|--:|\n| 2^10\u221215 | 7 | 27 |",
+        "```python\ntriples = [\n    (10**3 + 9, 7, 27),  # ok\n]\n```",
+        "[(1009, 7, 27)]",
+        "[[1009, 7, 0x1b]]",
+    ],
+)
+def test_a_triple_as_it_is_published(file):
+    assert [(report.status, report.n) for report in check_text(file)] == [("prime", 1009)]
+
+
+def test_every_triple_on_a_line_is_checked():
+    assert statuses(check_text("[(5, 1, 2), (9, 1, 2), (7, 0, 2)]")) == [
+        "prime",
+        "invalid",
+        "prime",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("file", "reason"),
+    [
+        ("(10^3+9,,7,27)", "4 fields, expected 3"),
+        ("(5, 1, 2), (9, 1)", "2 fields, expected 3"),
+        ("(5, 1, 2), (9", "numbers beside the triple"),
+        ("(5, 1, 2), (S, 1, 2)", "numbers beside the triple"),
+        ("(5, 1, 2) 9,1,2", "numbers beside the triple"),
+        ("(9^999999999, 1, 2)", "longer than the limit"),
+        ("(2^40000000*2^40000000, 1, 2)", "longer than the limit"),
+        ("(9^9^9, 1, 2)", "not an integer"),
+        ("(10^3+9 1, 7, 27)", "not an integer"),
+        ("5,1,__import__('os')**2", "not an integer"),
+        ("ff,ab,cd\n5,1,2", "not an integer"),
+        ("[\n {}\n]", "a JSON object should start here"),
+    ],
+)
+def test_a_damaged_triple_is_not_misread(file, reason):
+    assert any(reason in (report.reason or "") for report in check_text(file))
+
+
+@pytest.mark.parametrize(
+    "meta",
+    ['[[], {"a": [1, "]"]}, {} , -2.5]', '{"a": 1, "\\u0061": 2}', "[1,]", "[,1]", "[1 2]", "[NaN]",
+     '{"a" 1}', "{1: 2}", '{"a": 1,}', "[1}", '"a", "B": [0]', '1, "k": 9'],
+)  # fmt: skip
+def test_skimming_a_long_meta_changes_nothing(meta, monkeypatch):
+    file = text(F8)[:-2] + f', "comment": {[0] * 9}, "meta": {meta} }}'
+    expected = statuses(check_text(file))
+    monkeypatch.setattr(objects, "MAX_VALUES", 8)
+    assert statuses(check_text(file)) == expected
+
+
+def test_values_that_are_not_needed_are_not_built(monkeypatch):
+    monkeypatch.setattr(objects, "MAX_VALUES", 1000)
+    for key, status in ("meta", "composite"), ("points", "unreadable"):
+        file = text(F8)[:-2] + f', "{key}": [' + "[]," * 30_000 + "[]]}"
+        tracemalloc.start()
+        assert statuses(check_text(file)) == [status]
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        assert peak < 8 * len(file)
+
+
 def test_prose_does_not_flood():
     assert statuses(check_text("some text\n" * 1000)) == ["unreadable"] * 11
 
@@ -125,8 +199,8 @@ def test_n_may_have_as_many_bits_as_the_limit_on_k():
     assert status("1" + "0" * 16_000_000) == ["unreadable"]
 
 
-def test_the_limit_on_digits_spares_every_residue_of_the_largest_J():
-    largest = mpz(1) << values.MAX_K + 3
+def test_the_limit_on_digits_spares_every_residue_of_the_largest_term():
+    largest = mpz(1) << values.MAX_K + 5
     assert all(largest.num_digits(base) <= most for base, most in values.MAX_DIGITS.items())
 
 
@@ -160,6 +234,7 @@ def test_the_size_limit_is_for_each_line_of_a_census(monkeypatch):
         ("factor-v1.json", [(8, "composite")]),
         ("witness-v1.json", [(14, "composite")]),
         ("census-v1.jsonl", [(8, "composite"), (9, "prime"), (None, "valid")]),
+        ("argument-v1.json", [(319, "argued")]),
         ("triples.txt", [(None, "prime"), (None, "prime")]),
     ],
 )

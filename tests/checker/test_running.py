@@ -1,15 +1,16 @@
 """--jobs, the stream, progress; and that a check cut short never counts as passed."""
 
 import itertools
-import multiprocessing
 import os
 import pty
 import re
 import select
+import shlex
 import signal
 import subprocess
 import sys
 from contextlib import closing, contextmanager, suppress
+from dataclasses import replace
 
 import pytest
 
@@ -17,8 +18,10 @@ from checker_files import JKCHECK, census, line, statuses, text
 from checker_oracle import claim_for, prime_claim
 from checker_vectors import F8, P10, moved
 from jkcheck import check_text, kernel
-from jkcheck.batch import running
+from jkcheck.batch import checking, progress, running
 from jkcheck.batch.checking import Checker
+from jkcheck.batch.progress import Gauge
+from jkcheck.formats.parsing import parse
 
 SEGMENTED = prime_claim(1129, cuts=(400, 300, 100))
 QUICK = {"kind": "witness", "k": 1001, "base": 7}
@@ -42,31 +45,50 @@ def started(path, file, *options, **streams):
                 os.killpg(process.pid, signal.SIGKILL)
 
 
-@pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
-def test_every_start_method(method):
-    forged = moved(SEGMENTED, 1, x=5)
-    script = (
-        f"import multiprocessing, runpy; multiprocessing.set_start_method({method!r});"
-        "runpy.run_module('jkcheck', run_name='__main__', alter_sys=True)"
+@pytest.fixture
+def workers(monkeypatch):
+    """Every process that is started."""
+    found, Popen = [], subprocess.Popen
+
+    def start(*arguments, **options):
+        found.append(Popen(*arguments, **options))
+        return found[-1]
+
+    monkeypatch.setattr(subprocess, "Popen", start)
+    return found
+
+
+def test_a_script_needs_no_guard_under_any_start_method(tmp_path):
+    (tmp_path / "file").write_text(text(SEGMENTED) + text(moved(SEGMENTED, 1, x=5)) + text(QUICK))
+    (tmp_path / "script.py").write_text(
+        "import multiprocessing, jkcheck\n"
+        "multiprocessing.set_start_method('forkserver')\n"
+        "print(*(report.status for report in jkcheck.check_path('file', jobs=2)))\n"
     )
-    command = [sys.executable, "-c", script, "-", "--jobs", "2"]
-    file = text(SEGMENTED) + text(forged) + text(QUICK)
-    done = subprocess.run(command, input=file, capture_output=True, text=True, timeout=120)
-    assert (done.returncode, done.stderr) == (1, "")
-    assert done.stdout.endswith("in all: 1 prime, 1 invalid, 1 composite\n")
+    command = [sys.executable, "-W", "error", "script.py"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    assert (done.stdout, done.stderr) == ("prime invalid composite\n", "")
 
 
-def test_a_census_in_parallel_keeps_its_order():
+def test_a_census_in_parallel_keeps_its_order(workers):
     claims = [claim_for(k) for k in range(1120, 1135)]
-    others = set(multiprocessing.active_children())
-    reports, most = [], 0
-    for report in check_text(census(1120, 1134, claims), jobs=2):
-        reports.append(report)
-        most = max(most, len(set(multiprocessing.active_children()) - others))
+    reports = list(check_text(census(1120, 1134, claims), jobs=2))
     assert reports == list(check_text(census(1120, 1134, claims)))
     assert reports[-1].notes == ("in this range J_k is prime exactly for k = 1129",)
-    assert most == 2
-    assert set(multiprocessing.active_children()) == others
+    assert [worker.poll() is None for worker in workers] == [False, False]
+
+
+def test_no_verdict_exists_before_its_check():
+    blank = checking.unchecked("file")
+    with pytest.raises(ValueError, match="no verdict"):
+        running.Job(replace(blank, status="prime"))
+    for claim in SEGMENTED, P10, F8:
+        ((_, parsed),) = parse(iter([text(claim).encode()]))
+        job = checking.claim_job(blank, parsed, Gauge(""))
+        (whole,) = Checker(1, False, None).run([job])
+        assert whole.status in ("prime", "composite")
+        for tasks in [], job.tasks[1:], job.tasks[:1] * 4:
+            assert replace(job, tasks=tasks).result().status in ("invalid", "unreadable")
 
 
 def test_a_census_is_a_stream_even_behind_a_slow_line(monkeypatch):
@@ -93,15 +115,14 @@ def test_a_census_with_damage_after_its_last_line_is_not_valid():
 
 
 @pytest.mark.parametrize("slow", [ENDLESS, ENDLESS_FIRST])
-def test_a_killed_worker_fails_its_certificate_and_no_other(slow, monkeypatch):
+def test_a_killed_worker_fails_its_certificate_and_no_other(slow, monkeypatch, workers):
     monkeypatch.setattr(running, "MAX_WAITING", 5)
-    others = set(multiprocessing.active_children())
     file = text(QUICK) + text(slow) + text(P10) * running.MAX_WAITING + text(SEGMENTED)
     with closing(check_text(file, jobs=3)) as reports:
         assert next(reports).status == "composite"
-        for worker in set(multiprocessing.active_children()) - others:
+        for worker in workers:
             worker.kill()
-            worker.join()
+            worker.wait()
         lost, *rest = reports
     assert lost.status == "unreadable"
     assert lost.reason == "the check did not finish: its worker process died"
@@ -109,10 +130,10 @@ def test_a_killed_worker_fails_its_certificate_and_no_other(slow, monkeypatch):
 
 
 def test_a_worker_that_cannot_start(monkeypatch):
-    def start(_):
+    def start(*_, **__):
         raise OSError(11, "no more processes")
 
-    monkeypatch.setattr(multiprocessing.Process, "start", start)
+    monkeypatch.setattr(subprocess, "Popen", start)
     assert statuses(check_text(text(SEGMENTED), jobs=2)) == ["unreadable"]
 
 
@@ -140,6 +161,30 @@ def test_progress_on_a_terminal_and_then_ctrl_c(tmp_path, jobs):
     os.close(screen)
     os.close(terminal)
     assert shown.endswith(b"\rjkcheck: interrupted; the rest was not checked\r\n")
+
+
+def test_a_log_gets_a_line_now_and_then(monkeypatch, capsys):
+    monkeypatch.setattr(progress, "FIRST_LINE_SECONDS", 0)
+    list(check_text(text(SEGMENTED), source="f", show_progress=True))
+    assert re.fullmatch(r"jkcheck: checking f: [0-9.]+%, [0-9:]+ left\n", capsys.readouterr().err)
+
+
+@pytest.mark.parametrize("redirection", ["2>/dev/full", "2>&-"])
+def test_a_dead_standard_error_stops_nothing(tmp_path, redirection):
+    (tmp_path / "bad.json").write_text("{")
+    (tmp_path / "good.json").write_text(text(SEGMENTED))
+    (tmp_path / "x.bak").touch()
+    command = f"{shlex.join(JKCHECK)} . --jobs 2 {redirection}"
+    done = subprocess.run(command, shell=True, cwd=tmp_path, capture_output=True, text=True)
+    assert (done.returncode, done.stdout.splitlines()[0]) == (2, "./good.json:1: J_1129 is prime")
+
+
+def test_too_little_memory_is_no_abort(tmp_path):
+    (tmp_path / "f").write_text(text(QUICK | {"k": 50_000_000}))
+    command = f"ulimit -v 100000; {shlex.join(JKCHECK)} f"
+    done = subprocess.run(command, shell=True, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 2
+    assert "MB are needed" in done.stderr
 
 
 def test_workers_do_not_outlive_a_killed_command(tmp_path):

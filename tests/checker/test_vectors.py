@@ -6,9 +6,10 @@ import gmpy2
 import jsonschema
 import pytest
 
+import checker_arguments
 import checker_vectors
 from checker_files import EXIT, ROOT, VECTORS, overall, statuses, unhexed
-from checker_oracle import J
+from checker_oracle import subject
 from jkcheck import check_text
 from jkcheck.batch import checking
 from jkcheck.cli.command import main
@@ -62,15 +63,16 @@ def test_every_condition_has_a_vector_that_fails_it_alone_if_one_can():
     assert {vector.get("condition") for vector in ALL} - {None} == set(DOCUMENT["conditions"])
     assert {flag for vector in ALL for flag in vector["flags"]} == set(DOCUMENT["flags"])
     alone = {vector["condition"] for vector in ALL if "Alone" in vector["flags"]}
-    assert set(checker_vectors.REASONS) - alone == {"n-min", "r-range"}  # the docs say why
+    # The docs say why these cannot.
+    assert set(checker_vectors.REASONS) - alone == {"n-min", "r-range"}
+    assert set(checker_arguments.REASONS) - alone == {"B-unit", "on-curve"}
 
 
 def test_the_flags_on_primality_are_true():
     for vector in ALL:
         for flag in {"FalsePrime", "FalseComposite"} & set(vector["flags"]):
             claim = unhexed(vector["claim"])
-            n = claim["n"] if "n" in claim else J(claim["k"])
-            assert gmpy2.is_prime(n) == (flag == "FalseComposite")
+            assert gmpy2.is_prime(subject(claim)) == (flag == "FalseComposite")
 
 
 def test_the_file_fits_its_schema():

@@ -9,10 +9,11 @@ ROOT = Path(__file__).resolve().parents[2]
 VECTORS = ROOT / "proofs" / "vectors.json"
 HEAD = {"format": "jk-certificate", "version": 1}
 JKCHECK = [sys.executable, "-m", "jkcheck"]
-EXIT = {"prime": 0, "composite": 0, "valid": 0, "partial": 0, "invalid": 1, "unreadable": 2}
+EXIT = {"prime": 0, "composite": 0, "argued": 0, "valid": 0, "partial": 0}
+EXIT |= {"invalid": 1, "unreadable": 2}
 
 
-def hexed(value, key="", keep=("k", "r", "version", "from", "to")):
+def hexed(value, key="", keep=("k", "r", "tail", "version", "from", "to")):
     """Integers as 0x strings, but for those of the keys in `keep`."""
     if isinstance(value, dict):
         return {name: hexed(item, name, keep) for name, item in value.items()}
@@ -36,11 +37,14 @@ def line(claim):
 def text(claim):
     if claim.get("kind") == "triple":
         return "{n},{A},{x}\n".format(**claim)
+    if claim.get("kind") == "argument":
+        fields = {key: value for key, value in claim.items() if key != "kind"}
+        return line(HEAD | {"format": "jk-argument"} | fields)
     return line(HEAD | claim)
 
 
-def census(first, last, claims):
-    return text({"kind": "census", "from": first, "to": last}) + "".join(map(line, claims))
+def census(first, last, claims, **more):
+    return text({"kind": "census", **more, "from": first, "to": last}) + "".join(map(line, claims))
 
 
 def jkcheck(*arguments, **options):

@@ -1,22 +1,37 @@
-"""Quick tests that take the kernel as an argument, so that they serve for its mutants too."""
+"""Quick tests that take their module as an argument, so that they serve for its mutants too."""
 
+import importlib.util
+import io
 import json
 import random
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from functools import cache
 from itertools import count, product
 
 from gmpy2 import mpz
 
+import checker_arguments as arguments
 import checker_oracle as oracle
-from checker_files import VECTORS, unhexed
+from checker_files import EXIT, VECTORS, text, unhexed
+from jkcheck.kernel import Invalid
 
-CLAIMS = [
-    (unhexed(vector["claim"]), vector)
-    for vector in json.loads(VECTORS.read_text())["vectors"]
-    if "claim" in vector
-]
-CLAIMS.sort(key=lambda pair: len(pair[1]["file"]))
+ALL = sorted(json.loads(VECTORS.read_text())["vectors"], key=lambda vector: len(vector["file"]))
+CLAIMS, ARGUMENTS = [], []
+for each in ALL:
+    if "claim" in each:
+        (ARGUMENTS if "Argument" in each["flags"] else CLAIMS).append(
+            (unhexed(each["claim"]), each)
+        )
+ARGUMENTS.sort(key=lambda pair: pair[1]["result"])  # a true one kills most mutants
 failures = cache(lambda *items: oracle.failures(dict(items)))
+
+
+def load(name):
+    """A copy of a module of the checker, which may be tampered with."""
+    spec = importlib.util.find_spec(f"jkcheck.{name}")
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
 
 
 def decide(kernel, claim, segment=None):
@@ -27,11 +42,12 @@ def decide(kernel, claim, segment=None):
         assert next(ticks) < 2000, "the loop does not end"
 
     kind, k = claim["kind"], claim.get("k")
+    term = kernel.F if claim.get("sequence") == "F" else kernel.J
     try:
         if kind == "factor" and k is not None:
-            kernel.check_factor_of_J(k, claim["factor"])
+            kernel.check_factor_of(term, k, claim["factor"])
             return None, 0
-        n = mpz(claim["n"]) if k is None else kernel.J(k)
+        n = mpz(claim["n"]) if k is None else term(k)
         if kind == "factor":
             kernel.check_factor(n, claim["factor"])
         elif kind == "witness":
@@ -60,7 +76,8 @@ def refuses(kernel, function, *arguments):
 
 def sequence(kernel):
     for k in range(1, 40):
-        assert kernel.J(k) == oracle.J(k)
+        assert (kernel.J(k), kernel.F(k)) == (oracle.J(k), oracle.F(k))
+        assert kernel.F(k, lambda t: t % 1009) == oracle.F(k) % 1009
         assert kernel.J(k, lambda t: t % 1009) == oracle.J(k) % 1009
 
 
@@ -89,13 +106,10 @@ def small_factor_needs_no_large_number(kernel):
         return t % 1009
 
     assert kernel.J(10**6 + 1, reduce) == oracle.J(10**6 + 1, 1009)
-    original = kernel.J
-    try:
-        kernel.J = lambda k, reduction: original(k, reduction)  # fails if asked for J_k itself
-        for k, factor in (8, 3), (8, 2), (8, 255), (16, 3):
-            assert refuses(kernel, kernel.check_factor_of_J, k, factor) == (factor != 3)
-    finally:
-        kernel.J = original
+    for k, factor in (8, 3), (8, 2), (8, 255), (16, 3):
+        term = lambda k, reduction: kernel.J(k, reduction)  # noqa: E731 (it fails if asked for J_k)
+        assert refuses(kernel, kernel.check_factor_of, term, k, factor) == (factor != 3)
+        assert refuses(kernel, kernel.check_factor_of_J, k, factor) == (factor != 3)
 
 
 def vectors(kernel):
@@ -142,15 +156,109 @@ def small_triples(kernel):
     agrees_with_oracle(kernel, "triple", n=range(3, 16), A=range(-1, 14), x=range(-1, 14))
 
 
-KILLERS = [
-    sequence,
-    doublings,
-    reduction,
-    no_point,
-    small_factor_needs_no_large_number,
-    vectors,
-    small_factors,
-    small_witnesses,
-    bounds,
-    small_triples,
-]
+def refusal(function, *arguments):
+    try:
+        return function(*arguments)
+    except Invalid as failure:
+        return str(failure)
+
+
+def hashed_bytes(argument):
+    claim = next(claim for claim, _ in ARGUMENTS if len(claim["middles"]) == 3)
+    middles = list(map(arguments.pair, claim["middles"]))
+    statement = [oracle.subject(claim), *(claim[key] for key in ("A", "x", "r", "tail")), 3]
+    found = argument.challenges([*statement, *arguments.pair(claim["end"])], middles)
+    assert list(found) == [arguments.challenge(claim, middles[:i]) for i in (1, 2, 3)]
+
+
+@cache
+def sums(n, A, x):
+    """c, P, M and cP + M; or None for it where cP or (c + 1)P is 0, or cP is M or -M."""
+    E = arguments.Curve(n, A, x)
+    multiples = [E.P]
+    with suppress(ZeroDivisionError):
+        while len(multiples) < 99:
+            multiples.append(E.add(multiples[-1], E.P))
+    order, points = len(multiples) + 1, [None, *multiples]
+    cases = []
+    for c, i, j in product(range(2, 14), (1, 2, 3, order // 2), (1, 6)):
+        finite = all(t % order for t in (c * i, (c + 1) * i, c * i + j, c * i - j))
+        total = points[(c * i + j) % order] if finite else None
+        cases.append((n, A, E.B, c, points[i], points[j], total))
+    return cases
+
+
+def group_law(argument):
+    large = arguments.Curve(2**61 - 1, 3**20, 5**20)
+    P, M = large.times(2, large.P), large.times(7, large.P)
+    total = argument.combine(large.n, large.A, large.B, 2**9 + 201, P, M, lambda: None)
+    assert total == large.times(2 * (2**9 + 201) + 7, large.P)
+    for *given, total in sums(23, 6, 3) + sums(29, 5, 2):
+        expected = total or arguments.REASONS["denominators"]
+        assert refusal(argument.combine, *given, lambda: None) == expected
+    assert refusal(argument.inverse, 6, 15) == arguments.REASONS["denominators"]
+
+
+def argument_vectors(argument):
+    for claim, vector in ARGUMENTS:
+        ticks, middles = count(), list(map(arguments.pair, claim["middles"]))
+        numbers = [mpz(oracle.subject(claim)), *(claim[key] for key in ("A", "x", "r", "tail"))]
+        end = arguments.pair(claim["end"])
+        reason = refusal(argument.check_argument, *numbers, end, middles, ticks.__next__)
+        assert reason == vector.get("reason"), vector["id"]
+        T, d = claim["r"] - claim["tail"], len(middles)
+        assert reason or next(ticks) == claim["tail"] + 258 * d + (T >> d)
+
+
+def exit_code_and_output(verify, *files):
+    def opened(name, mode):
+        return io.BytesIO(files[name].encode())
+
+    with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err:
+        verify.open = opened
+        code = verify.main(list(range(len(files))))
+    assert bool(err.getvalue()) == (code == 2)
+    return code, out.getvalue()
+
+
+def files(verify):
+    """Whatever is not one JSON certificate is unreadable. Its only limit is that on k."""
+    for vector in ALL:
+        flags, result, reason = set(vector["flags"]), vector["result"], vector.get("reason", "")
+        if "Resources" in flags and "factor" in vector["file"]:
+            continue  # it builds the number, which takes seconds
+        code, said = exit_code_and_output(verify, vector["file"])
+        if flags & {"Census", "Triple", "Argument"}:
+            assert code == 2, vector["id"]
+        elif not reason.startswith(("the nesting", "points is not a list")):
+            assert code == EXIT[result], vector["id"]
+            assert said.endswith({0: f" is {result}\n", 1: f": {reason}\n", 2: ""}[code])
+
+
+def subjects(verify):
+    factor = {"kind": "factor", "factor": 3}
+    for name, about in ("J_8", {"k": 8}), ("F_2", {"sequence": "F", "k": 2}), ("n = 9", {"n": 9}):
+        assert exit_code_and_output(verify, text(factor | about)) == (0, f"{name} is composite\n")
+    assert exit_code_and_output(verify, *[text(factor | {"n": 9})] * 2)[0] == 2
+    for sequence, k in ("J", 50_000_000), ("F", 25_000_000):
+        for sign, code in (0, 1), (1, 2):
+            file = text(factor | {"sequence": sequence, "k": -k - sign})
+            assert exit_code_and_output(verify, file)[0] == code
+
+
+KILLERS = {
+    "kernel": [
+        sequence,
+        doublings,
+        reduction,
+        no_point,
+        small_factor_needs_no_large_number,
+        vectors,
+        small_factors,
+        small_witnesses,
+        bounds,
+        small_triples,
+    ],
+    "argument": [hashed_bytes, group_law, argument_vectors],
+    "verify": [subjects, files],
+}

@@ -21,6 +21,18 @@ def J(k, m=None):
     return value % m if m else value
 
 
+def F(k):
+    """4^(k+2) - 4 V_k + 1, with V the Lucas sequence of x^2 - x + 4."""
+    v, w = 2, 1
+    for _ in range(k):
+        v, w = w, w - 4 * v
+    return 4 ** (k + 2) - 4 * v + 1
+
+
+def subject(claim):
+    return claim["n"] if "n" in claim else {"J": J, "F": F}[claim.get("sequence", "J")](claim["k"])
+
+
 def is_prime(n):
     return n > 1 and all(n % d for d in range(2, isqrt(n) + 1))
 
@@ -103,7 +115,7 @@ def conditions(claim):
             yield "factor-range", claim["factor"] > 1
             yield "factor-divides", J(k, claim["factor"]) == 0
             return
-    n = claim["n"] if k is None else J(k)
+    n = subject(claim)
     if kind == "factor":
         yield "factor-range", 1 < claim["factor"] < n
         yield "factor-divides", claim["factor"] != 0 and n % claim["factor"] == 0

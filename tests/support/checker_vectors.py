@@ -8,6 +8,7 @@ import json
 from itertools import pairwise
 from math import gcd
 
+import checker_arguments as arguments
 import checker_oracle as oracle
 from checker_files import HEAD, VECTORS, census, hexed, line, text
 from checker_oracle import J, claim_for, prime_claim, small_claim, with_points
@@ -29,14 +30,23 @@ CONDITIONS = {
     "factor-divides": "the factor divides N",
     "base-range": "1 < base < N - 1",
     "base-witness": "N is not a strong probable prime to the base",
+    "B-unit": "gcd(x^3 + Ax^2 + x, N) = 1",
+    "tail-range": "128 d < tail < r",
+    "tail-divides": "2^d divides r - tail",
+    "point-range": "each coordinate is in [0, N)",
+    "on-curve": "each point lies on the curve",
+    "end-order": "the end has order 2^tail modulo every prime factor of N",
+    "denominators": "each denominator of the group law is coprime to N",
+    "last-claim": "after the last round, the doublings take x(P) to x(Q)",
     "census-range": "1 <= from <= to",
     "census-subject": "each line gives k, not n",
+    "census-sequence": "each line is about the header's sequence",
     "census-lines": "each line is valid",
     "census-order": "the lines are for from, from + 1, ... in turn, and none is past to",
     "census-complete": "the lines reach to",
     "syntax": "the file is complete JSON objects, or rows of three fields, and is not empty",
     "keys": "each key is known and comes once, and none is missing",
-    "version": "the format and the kind are known, and the version is 1",
+    "version": "the format, the kind and the sequence are known, and the version is 1",
     "integer": "each number is a JSON integer, or a string of decimal or 0x digits",
     "limit": "k, the nesting and the number of points are within the limits",
 }
@@ -48,6 +58,9 @@ FLAGS = {
     "Segments": "Has the points field.",
     "Triple": "A file of Pomerance triples.",
     "Census": "A census.",
+    "Sequence": "Has the key sequence.",
+    "Argument": "A jk-argument file.",
+    "Hash": "Passes if the challenges leave out something that must be hashed.",
     "Layout": "A valid file as another tool may have saved it.",
     "Resources": "Exhausts time or memory if the checks are made in the wrong order or way.",
 }
@@ -74,6 +87,7 @@ EDGE = "Boundary"
 
 P10, P49 = prime_claim(10), prime_claim(49)
 S49 = prime_claim(49, cuts=(20, 12, 5))
+PROOF_2 = claim_for(2)
 F8 = {"kind": "factor", "k": 8, "factor": 3}
 W14 = {"kind": "witness", "k": 14, "base": 7}
 
@@ -85,6 +99,7 @@ def vector(comment, file, result, *flags, **more):
 def about(claim):
     """The flags and fields that follow from a claim."""
     flags = ["Segments"] * ("points" in claim) + ["Triple"] * (claim["kind"] == "triple")
+    flags += ["Sequence"] * ("sequence" in claim)
     return flags, {"claim": hexed(claim, keep=())}
 
 
@@ -102,7 +117,7 @@ def false(condition, comment, claim, *flags, reason=None):
     assert condition in failed, (comment, failed)
     implied, fields = about(claim)
     k = claim.get("k", 1)
-    n = claim["n"] if "n" in claim else J(k) if 0 <= k < 10_000 else 0
+    n = claim["n"] if "n" in claim else oracle.subject(claim) if 0 <= k < 10_000 else 0
     if n > 1:
         prime = oracle.is_strong_probable_prime(n, 3) if n > 10**12 else oracle.is_prime(n)
         if prime != (claim["kind"] in ("pomerance", "triple")):
@@ -505,7 +520,7 @@ def unreadable_files():
     truncated = "the JSON object that starts here never ends: is the file truncated?"
     one = "exactly one of k and n must be given"
     empty = "the file is empty, or holds no certificate"
-    row = "the line is neither JSON nor a triple p,A,x0 of three integers"
+    row = "the line is neither JSON nor a triple p,A,x0: {} fields, expected 3".format
     yield "syntax", "Nothing.", "", empty
     yield "syntax", "Blank lines.", "\n \n", empty
     yield "syntax", "A heading and a comment.", "p,A,x0\n# none\n", empty
@@ -520,8 +535,8 @@ def unreadable_files():
     )
     yield "syntax", "A list.", f"[{clean}]", "a JSON object should start here, not '['"
     yield "syntax", "Text after the end.", clean + "x", "a JSON object should start here, not 'x'"
-    yield "syntax", "Two fields.", "5,1\n", row
-    yield "syntax", "Four fields.", "5,1,2,3\n", row
+    yield "syntax", "Two fields.", "5,1\n", row(2)
+    yield "syntax", "Four fields.", "5,1,2,3\n", row(4)
     yield (
         "syntax",
         "Two censuses.",
@@ -623,6 +638,9 @@ def unreadable_files():
         "S,1,2\n5,1,3\n",
         "p is 'S', not an integer",
     )
+    for name in "NaN", "null":
+        reason = f"p is '{name}', not an integer"
+        yield "integer", f"A row of {name} is no heading.", f"{name},{name},{name}\n5,1,2\n", reason
     beyond = "{} is beyond the limit of 50,000,000".format
     yield "limit", "k = 50,000,001.", text(F8 | {"k": 50_000_001}), beyond("k")
     yield "limit", "k + 2^64 in place of k.", text(P10 | {"k": 10 + 2**64}), beyond("k")
@@ -643,6 +661,88 @@ def unreadable_vectors():
         yield vector(comment, file, "unreadable", condition=condition, reason=reason)
 
 
+def of_F(k, claim):
+    rest = {key: value for key, value in claim.items() if key not in ("kind", "k", "n")}
+    return {"kind": claim["kind"], "sequence": "F", "k": k} | rest
+
+
+def sequence_vectors():
+    def refused(condition, comment, file, reason, result="unreadable", *flags):
+        said = {"condition": condition, "reason": reason}
+        return vector(comment, file, result, "Sequence", *flags, **said)
+
+    F = oracle.F
+    one, three, two = of_F(1, small_claim(61, 5)), of_F(3, small_claim(1069, 7)), of_F(2, F8)
+    yield true("F_1 = 61.", one)
+    yield true("F_3, in two segments.", with_points(three, F(3), (4,)))
+    yield true("3 divides F_2.", two)
+    yield true("The algebraic factor of F_4.", of_F(4, F8 | {"factor": 79}))
+    yield true("A witness for F_7.", of_F(7, W14))
+    yield true("J, spelt out.", {"kind": "pomerance", "sequence": "J"} | P10)
+    yield false("factor-divides", "A factor of J_11, for F_11.", of_F(11, F8 | {"factor": 11}))
+    yield false("factor-range", "F_3 divides itself.", of_F(3, F8 | {"factor": F(3)}), EDGE)
+    yield false("base-witness", "F_15 is prime, and J_15 is not.", of_F(15, W14))
+    yield false("Z-zero", "The proof for J_49, offered for F_49.", of_F(49, P49) | {"r": 53})
+    yield false("k-min", "The formula gives F_0 = 9.", of_F(0, F8), EDGE)
+    large = text(of_F(25_000_000, F8 | {"factor": 3}))
+    yield vector("The largest k of F.", large, "composite", "Sequence", "Resources", EDGE)
+    bare = [{key: claim[key] for key in claim if key != "sequence"} for claim in (one, two, three)]
+    for comment, claims in ("Lines inherit it.", bare), ("Lines repeat it.", [one, two, three]):
+        file = census(1, 3, claims, sequence="F")
+        yield vector(comment, file, "valid", "Sequence", "Census", primes=[1, 3])
+    for comment, file, reason in (
+        ("A line on F_2 hides the prime J_2.", census(2, 2, [two]), "F_k, not J_k"),
+        (
+            "A line on J_2 makes F_2 a prime.",
+            census(2, 2, [PROOF_2 | {"sequence": "J"}], sequence="F"),
+            "J_k, not F_k",
+        ),
+    ):
+        reason = f"line 2 is about {reason}"
+        yield refused("census-sequence", comment, file, reason, "invalid", "Census")
+    for name, quoted in ("f", "'f'"), ("G", "'G'"), (None, "(not a string)"):
+        file = text(F8 | {"sequence": name})
+        yield refused("version", f"The sequence {name}.", file, f"the sequence {quoted} is unknown")
+    file = text(by_n(P10) | {"sequence": "F"})
+    yield refused("keys", "A sequence beside n.", file, "a sequence goes with k, not with n")
+    beyond = "{} is beyond the limit of 25,000,000".format
+    yield refused("limit", "k = 25,000,001.", text(of_F(25_000_001, F8)), beyond("k"))
+    yield refused("limit", "A census to it.", census(2, 25_000_001, [], sequence="F"), beyond("to"))
+
+
+def argument_vectors():
+    for comment, claim, *flags in arguments.true_ones():
+        assert not arguments.failures(claim), comment
+        implied, fields = about(claim)
+        yield vector(comment, text(claim), "argued", "Argument", *implied, *flags, **fields)
+    for condition, comment, claim, *flags in arguments.false_ones():
+        failed, (implied, fields) = arguments.failures(claim), about(claim)
+        assert condition in failed, (comment, failed)
+        n = oracle.subject(claim)
+        flags += ["FalsePrime"] * (n > 3 and not oracle.is_strong_probable_prime(n, 3))
+        flags += ["Alone"] * (failed == {condition} and "Resources" not in flags)
+        reason = (REASONS | arguments.REASONS)[condition] or arguments.order_reason(claim)
+        fields |= {"condition": condition, "also_fails": sorted(failed - {condition})}
+        fields["reason"] = reason
+        yield vector(comment, text(claim), "invalid", "Argument", *implied, *flags, **fields)
+    good = arguments.of_J(319, 1)
+    entries = "middles is not a list of 1 to 20 entries"
+    for condition, comment, file, reason in (
+        ("limit", "No middle.", text(good | {"middles": []}), entries),
+        ("limit", "21 middles.", text(good | {"middles": [{"x": 0, "y": 0}] * 21}), entries),
+        ("keys", "An end with no y.", text(good | {"end": {"x": 0}}), "the key 'y' is missing"),
+        ("keys", "An end as a list.", text(good | {"end": [0, 0]}), "end is not an object"),
+        ("keys", "With points.", text(good | {"points": []}), "the key 'points' is unknown"),
+        (
+            "keys",
+            "An argument has no place in a census.",
+            census(319, 319, []) + text(good),
+            "a line of a census must be a certificate",
+        ),
+    ):
+        yield vector(comment, file, "unreadable", "Argument", condition=condition, reason=reason)
+
+
 def document():
     """The text of the file, a vector to a line. Add new vectors at the end of their group."""
     groups = {
@@ -654,6 +754,8 @@ def document():
         "census": census_vectors,
         "layout": layout_vectors,
         "unreadable": unreadable_vectors,
+        "sequence": sequence_vectors,
+        "argument": argument_vectors,
     }
     rows = [
         json.dumps({"id": f"{name}-{number}"} | fields)

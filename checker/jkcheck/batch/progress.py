@@ -1,25 +1,16 @@
-"""Text that is safe to show, and the progress line. No verdict depends on this file."""
+"""The progress line. No verdict depends on this file."""
 
 import os
 import sys
 import time
+from contextlib import suppress
 from dataclasses import dataclass
+
+from jkcheck.console import escape, warn
 
 QUIET_SECONDS = 1.0  # a shorter check shows nothing
 REDRAW_SECONDS = 0.2
-
-
-def escape(text: str) -> str:
-    r"""No control character survives, so that a file or its name cannot forge a verdict.
-
-    >>> print(escape("a\x1b[2K\rb"))
-    a\x1b[2K\rb
-    """
-    return (
-        text
-        if text.isprintable()
-        else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-    )
+FIRST_LINE_SECONDS, LINE_SECONDS = 60, 600  # in a log
 
 
 @dataclass
@@ -28,6 +19,7 @@ class Gauge:
 
     label: str
     done: float = 0.0
+    skipped: float = 0.0  # done by an earlier run, and so no guide to the pace
     started: float | None = None
 
     def advance(self, share: float) -> None:
@@ -36,29 +28,36 @@ class Gauge:
 
 
 class Progress:
-    """One line on standard error, if that is a terminal."""
+    """On standard error: one line that is redrawn on a terminal, and elsewhere a line now and then.
+    A stream that has died does not stop the work."""
 
     def __init__(self, wanted: bool) -> None:
-        self.enabled = wanted and sys.stderr is not None and sys.stderr.isatty()
-        self.width, self.drawn = 0, 0.0
+        self.enabled = wanted and sys.stderr is not None
+        self.redraws = self.enabled and sys.stderr.isatty()
+        self.width, self.due = 0, 0.0
 
     def show(self, gauge: Gauge) -> None:
-        if not self.enabled or gauge.started is None or gauge.done <= 0:
+        if not self.enabled or gauge.started is None or gauge.done <= gauge.skipped:
             return
         now, done = time.monotonic(), min(gauge.done, 0.999)
-        if now - gauge.started < QUIET_SECONDS or (
-            self.width and now - self.drawn < REDRAW_SECONDS
-        ):
+        quiet = QUIET_SECONDS if self.redraws else FIRST_LINE_SECONDS
+        if now - gauge.started < quiet or now < self.due:
             return
-        left = round((now - gauge.started) * (1 - done) / done)
+        self.due = now + (REDRAW_SECONDS if self.redraws else LINE_SECONDS)
+        left = round((now - gauge.started) * (1 - done) / (gauge.done - gauge.skipped))
         clock = f"{left // 3600}:{left // 60 % 60:02}:{left % 60:02}"
-        text = f"{escape(gauge.label)}: {done:.1%}, {clock} left"
-        columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-        text = text[1 - columns :]  # a line that wraps could not be erased
-        self.width, self.drawn = max(self.width, len(text)), now  # first: Ctrl-C may come next
-        print("\r" + text.ljust(self.width), end="", file=sys.stderr, flush=True)
+        text = f"checking {escape(gauge.label)}: {done:.1%}, {clock} left"
+        with suppress(OSError):
+            if self.redraws:
+                columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+                text = text[1 - columns :]  # a line that wraps could not be erased
+                self.width = max(self.width, len(text))  # first: Ctrl-C may come next
+                print("\r" + text.ljust(self.width), end="", file=sys.stderr, flush=True)
+            else:
+                warn(text)
 
     def clear(self) -> None:
         if self.width:
-            print("\r" + " " * self.width + "\r", end="", file=sys.stderr, flush=True)
-            self.width = 0
+            with suppress(OSError):
+                print("\r" + " " * self.width + "\r", end="", file=sys.stderr, flush=True)
+            self.width, self.due = 0, 0.0

@@ -2,74 +2,99 @@
 
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 
 from jkcheck.batch.progress import Progress
-from jkcheck.batch.tasks import Task, attempt
+from jkcheck.batch.state import State
+from jkcheck.batch.tasks import News, Task, attempt, guarded
 from jkcheck.batch.workers import Workers
-from jkcheck.report import Report
+from jkcheck.claims import Claim
+from jkcheck.report import FAILURES, Report, Status
 
 MAX_WAITING = 4096  # jobs read ahead of a slow one: this is what keeps a census a stream
 
 
 @dataclass
 class Job:
-    report: Report  # what to say if every task passes
+    """It starts out as a failure. Only what the checks return can make it anything else."""
+
+    report: Report
+    claim: Claim | None = None
     tasks: Sequence[Task] = ()
     conclude: Callable[[Report], Report] = lambda report: report  # called in the order of the jobs
 
+    def __post_init__(self) -> None:
+        if self.report.status not in FAILURES:
+            raise ValueError("a job has no verdict before its check")
+
     def result(self) -> Report | None:
         """None until every task has passed, or the first that did not pass has ended."""
+        if (claim := self.claim) is None:
+            return self.report
+        checked: list[tuple[Claim, Status]] = []
         for task in self.tasks:
-            if task.outcome is None:
+            if (outcome := task.outcome) is None:
                 return None
-            status, reason = task.outcome
-            if status != "passed":
-                return replace(self.report, status=status, reason=reason)
-        return self.report
+            if outcome.status in FAILURES:
+                break
+            checked.append((task.claim, outcome.status))
+        else:
+            outcome = guarded(lambda: claim.verdict(checked))
+        resumed = any(task.resumed for task in self.tasks)
+        return replace(self.report, status=outcome.status, reason=outcome.reason, resumed=resumed)
 
 
 class Runner:
-    def __init__(self, processes: int, show_progress: bool) -> None:
-        self.processes, self.progress = processes, Progress(show_progress)
+    def __init__(self, processes: int, show_progress: bool, resume: str | None) -> None:
+        self.processes, self.progress, self.resume = processes, Progress(show_progress), resume
         self.workers = Workers()
+        self.state: State | None = None
         self.waiting: deque[Job] = deque()
 
     def run(self, jobs: Iterable[Job]) -> Generator[Report, None, None]:
-        try:
+        with ExitStack() as ending:
+            ending.callback(self.progress.clear)
+            ending.callback(self.workers.close)
+            if self.resume is not None:
+                self.state = State(self.resume)
+                ending.callback(self.state.close)
             for job in jobs:
                 self.waiting.append(job)
                 for task in job.tasks:
+                    if self.state and task.heavy:
+                        self.state.adopt(task)
+                for task in job.tasks:
                     while len(self.workers.busy) >= self.processes:
                         yield from self.wait()
-                    if job.result() is None:  # after a failed segment the rest are of no use
+                    # After a failed segment the rest are of no use.
+                    if task.outcome is None and job.result() is None:
                         self.start(task)
                 yield from self.release()
                 while len(self.waiting) >= MAX_WAITING:
                     yield from self.wait()
             while self.waiting:
                 yield from self.wait()
-        finally:
-            self.workers.close()
-            self.progress.clear()
 
     def start(self, task: Task) -> None:
-        def tell(steps: int) -> None:
-            task.reach(steps)
-            self.show()
+        def tell(news: News) -> None:
+            task.hear(news)
+            self.attend()
 
-        tell(0)
+        tell(News(task.steps_done, task.position))
         if task.heavy and self.processes > 1:
             self.workers.start(task)
         else:
-            task.finish(attempt(task.check, tell))
+            task.hear(attempt(task.claim, task.position, tell))
 
-    def show(self) -> None:
+    def attend(self) -> None:
         if self.waiting and self.waiting[0].tasks:
             self.progress.show(self.waiting[0].tasks[0].gauge)
+        if self.state:
+            self.state.save()
 
     def wait(self) -> Iterator[Report]:
-        self.show()
+        self.attend()
         self.workers.listen()
         yield from self.release()
 

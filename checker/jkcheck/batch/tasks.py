@@ -3,55 +3,83 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import NamedTuple
 
 from jkcheck.batch.progress import REDRAW_SECONDS, Gauge
-from jkcheck.kernel import Invalid, Tick
+from jkcheck.batch.stepping import Position, check_from
+from jkcheck.claims import Claim
+from jkcheck.kernel import Invalid
+from jkcheck.memory import require_memory
+from jkcheck.report import Status
 
-Check = Callable[[Tick], object]
-Outcome = tuple[Literal["passed", "invalid", "unreadable"], str]
-PASSED: Outcome = ("passed", "")
+BYTES_PER_BIT = 6
+
+
+class Outcome(NamedTuple):
+    status: Status
+    reason: str | None = None
+
+
+class News(NamedTuple):
+    """How far a check has come."""
+
+    steps: int
+    position: Position | None
 
 
 def unfinished(cause: str) -> Outcome:
-    return "unreadable", f"the check did not finish: {cause}"
+    return Outcome("unreadable", f"the check did not finish: {cause}")
 
 
-def attempt(check: Check, tell: Callable[[int], object]) -> Outcome:
-    """The only source of PASSED. Now and then it tells how many steps are done."""
-    steps, told = 0, time.monotonic()
+def guarded(check: Callable[[], Status]) -> Outcome:
+    try:
+        return Outcome(check())
+    except Invalid as failure:
+        return Outcome("invalid", str(failure))
+    except Exception as error:  # out of memory, or a bug: no verdict either way
+        return unfinished(f"{type(error).__name__} {error}".strip())
+
+
+def attempt(claim: Claim, position: Position | None, tell: Callable[[News], object]) -> Outcome:
+    """Check a claim, and give news now and then. With a position, it can be resumed."""
+    steps, told = int(position[0]) if position else 0, time.monotonic()
 
     def tick() -> None:
         nonlocal steps, told
         steps += 1
         if time.monotonic() - told > REDRAW_SECONDS:
             told = time.monotonic()
-            tell(steps)
+            tell(News(steps, position))
 
-    try:
-        check(tick)
-    except Invalid as failure:
-        return "invalid", str(failure)
-    except Exception as error:  # out of memory, or a bug: no verdict either way
-        return unfinished(f"{type(error).__name__} {error}".strip())
-    return PASSED
+    def note(reached: Position) -> None:
+        nonlocal position
+        position = reached
+
+    def check() -> Status:
+        if claim.steps() > 1:
+            require_memory(BYTES_PER_BIT * claim.subject.bits())
+        return claim.check(tick) if position is None else check_from(position, claim, tick, note)
+
+    return guarded(check)
 
 
 @dataclass
 class Task:
-    check: Check
+    claim: Claim
     gauge: Gauge
-    share: float = 1.0  # of the gauge
-    steps: int = 1
-    heavy: bool = False  # worth sending to another process
+    share: float  # of the gauge
+    heavy: bool  # worth another process, and a place in the state
+    key: str  # under which it is saved
+    position: Position | None = None
     outcome: Outcome | None = None
+    resumed: bool = False
     steps_done: int = 0
 
-    def reach(self, steps: int) -> None:
-        steps = min(steps, self.steps)
-        self.gauge.advance(self.share * (steps - self.steps_done) / self.steps)
+    def hear(self, message: News | Outcome) -> None:
+        steps = total = self.claim.steps()
+        if isinstance(message, News):
+            steps, self.position = min(message.steps, total), message.position
+        else:
+            self.outcome = message
+        self.gauge.advance(self.share * (steps - self.steps_done) / total)
         self.steps_done = steps
-
-    def finish(self, outcome: Outcome) -> None:
-        self.reach(self.steps)
-        self.outcome = outcome

@@ -1,33 +1,30 @@
 """The jkcheck command."""
 
 import argparse
-import os
+import re
 import sys
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import closing, suppress
-from typing import NoReturn, TextIO
+from contextlib import closing
 
+from jkcheck import __version__
 from jkcheck.batch.checking import Checker
-from jkcheck.batch.progress import escape
+from jkcheck.batch.state import BadState
+from jkcheck.claims import Subject
 from jkcheck.cli import output
-from jkcheck.report import Report
+from jkcheck.console import Parser, say, settle_streams, signal_code, signals_as_ctrl_c, warn
+from jkcheck.report import FAILURES, Report
 
 EPILOG = """examples:
-  jkcheck proofs/primes/J1129.json --expect prime
-  jkcheck census.jsonl --jobs 4 --json
-  jkcheck proofs/primes/J1111930.json --segment 3
-  echo 5,1,2 | jkcheck -
+  echo "(10^3+9, 7, 27)" | jkcheck -
+  jkprime prove 1129 && jkcheck J1129.json --expect prime --expect-k 1129
+  jkcheck FOLDER --jobs 4 --json
+  jkcheck FILE --resume FILE.state      after an interruption, the same command goes on
 
 exit codes:
-  0  there is a certificate, all are valid, and all meet --expect
-  1  one is invalid or does not meet --expect
+  0  there is a certificate, all are valid, and all meet --expect and --expect-k
+  1  one is invalid, or is not what was expected
   2  one is unreadable or could not be checked, there is none, or the call is wrong"""
-
-
-class Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        super().error(escape(message))  # a file name that starts with - is echoed here
 
 
 def positive(text: str) -> int:
@@ -36,67 +33,80 @@ def positive(text: str) -> int:
     return int(text)
 
 
+def term(text: str) -> Subject:
+    if not (found := re.fullmatch("(?:([JF])_?)?([1-9][0-9]{0,7})", text)):
+        raise argparse.ArgumentTypeError(f"{text!a} is not an index, like 1129 or F_123")
+    return Subject(k=int(found[2]), sequence=found[1] or "J")
+
+
 def parser() -> Parser:
     parser = Parser(
         prog="jkcheck",
-        description="Check certificates of primality and compositeness, censuses, Pomerance\n"
-        "triples and the tables. A failed proof is invalid: it says nothing of the number.",
+        description="Check certificates of primality and compositeness, censuses, short\n"
+        "arguments, Pomerance triples and the tables. A failed proof is invalid: it\n"
+        "says nothing of the number.",
         epilog=EPILOG,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     add = parser.add_argument
     add("paths", nargs="+", metavar="PATH", help="a file, a folder, or - for standard input")
+    add("--version", action="version", version=f"jkcheck {__version__}")
     add("--json", action="store_true", help="print a line of JSON for each certificate")
-    add("--expect", choices=["prime", "composite"], help="fail on any other verdict")
+    add("--expect", choices=["prime", "composite", "argued"], help="fail on any other verdict")
+    add("--expect-k", type=term, metavar="K", help="fail on any number but J_K; for F_K, say F_K")
     add("--jobs", type=positive, default=1, metavar="N", help="use N processes (default: 1)")
     add("--segment", type=positive, metavar="I", help="check only segment I, counting from 1")
-    add("--quiet", action="store_true", help="show only what fails")
+    add("--resume", metavar="STATE", help="save progress in this file, and trust what it holds")
+    add("--quiet", action="store_true", help="show only what fails or is passed over")
     return parser
 
 
-def exit_code(report: Report, expect: str | None) -> int:
-    if report.status == "unreadable":
-        return 2
-    if report.status == "invalid":
-        return 1
-    # A census has met the expectation, or missed it, line by line.
-    return 0 if expect in (None, report.status) or report.kind == "census" else 1
+def is_about(report: Report, wanted: Subject) -> bool:
+    if report.n is not None:
+        return report.n.bit_length() > (wanted.k or 0) and report.n == wanted.value()
+    return (report.sequence, report.k) == (wanted.sequence, wanted.k)
 
 
-def say(text: str, stream: TextIO | None) -> None:
-    if stream is not None:
-        encoding = stream.encoding or "ascii"
-        safe = escape(text).encode(encoding, "backslashreplace").decode(encoding)
-        print(safe, file=stream, flush=True)
+def missed(report: Report, options: argparse.Namespace) -> str:
+    """The option that a valid report fails. A census has met it, or missed it, line by line."""
+    if report.status in FAILURES or report.kind == "census":
+        return ""
+    if (wanted := options.expect_k) and not is_about(report, wanted):
+        return f"--expect-k {wanted.sequence}_{wanted.k}"
+    return "" if options.expect in (None, report.status) else f"--expect {options.expect}"
 
 
-def show(report: Report, code: int, options: argparse.Namespace) -> None:
+def show(report: Report, options: argparse.Namespace) -> int:
+    """Returns its exit code."""
+    option = missed(report, options)
+    code = {"unreadable": 2, "invalid": 1}.get(report.status, 1 if option else 0)
     if options.json:
         say(output.as_json(report), sys.stdout)
     elif code or not (options.quiet or (report.census and report.status == "composite")):
         stream = sys.stderr if options.quiet or code == 2 else sys.stdout
-        missed = code and report.status not in output.FAILURES
-        say(
-            output.as_text(report) + (f" (fails --expect {options.expect})" if missed else ""),
-            stream,
-        )
+        say(output.as_text(report) + f" (fails {option})" * bool(option), stream)
         for note in report.notes:
             say(f"  {note}", stream)
+    return code
 
 
 def check(options: argparse.Namespace) -> int:
-    checker = Checker(options.jobs, not options.quiet, options.segment)
+    checker = Checker(options.jobs, not options.quiet, options.segment, options.resume)
     codes: set[int] = set()
     statuses: Counter[str] = Counter()
+    resumed = False
     with closing(checker.check_paths(options.paths)) as reports:
         for report in reports:
-            code = exit_code(report, options.expect)
-            codes.add(code)
+            codes.add(show(report, options))
             statuses[report.status] += 1
-            show(report, code, options)
-    if checker.passed_over and not options.quiet:
-        say(output.passed_over(checker.passed_over), sys.stderr)
+            resumed |= report.resumed
+    for heading in checker.headings:
+        warn(heading)
+    if checker.passed_over:
+        warn(output.passed_over(checker.passed_over))
+    if resumed and options.quiet and not options.json:
+        warn(f"resumed from the saved state {options.resume}")
     if statuses.total() > 1 and not (options.quiet or options.json):
         say("in all: " + ", ".join(f"{n} {status}" for status, n in statuses.items()), sys.stdout)
     return max(codes, default=2)
@@ -104,20 +114,20 @@ def check(options: argparse.Namespace) -> int:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = parser().parse_intermixed_args(arguments)
+    rest = "the rest was not checked" + ", and the same command goes on" * bool(options.resume)
     try:
-        return check(options)
-    except KeyboardInterrupt:
-        code, message = 130, "interrupted"
+        with signals_as_ctrl_c():
+            return check(options)
+    except KeyboardInterrupt as stop:
+        warn(f"interrupted; {rest}")
+        return signal_code(stop)
     except BrokenPipeError:
-        code, message = 141, ""
+        return 141
+    except BadState as error:
+        warn(str(error))
+        return 2
     except Exception as error:  # a full disk, no memory, a bug: Python's own 1 would mean "invalid"
-        code, message = 2, f"stopped by {type(error).__name__}: {error}"
-    with suppress(OSError):
-        if message:
-            say(f"jkcheck: {message}; the rest was not checked", sys.stderr)
-    for stream in filter(None, (sys.stdout, sys.stderr)):
-        try:
-            stream.flush()
-        except OSError:  # Python would try again as it exits, and change the code
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-    return code
+        warn(f"stopped by {type(error).__name__}: {error}; {rest}")
+        return 2
+    finally:
+        settle_streams()

@@ -4,21 +4,22 @@ import json
 import os
 from collections import Counter
 
-from jkcheck.report import Report
-
-FAILURES = ("invalid", "unreadable")
+from jkcheck.report import FAILURES, Report
 
 
 def as_json(report: Report) -> str:
     fields: dict[str, object] = {
         "status": report.status,
         "kind": report.kind,
+        "sequence": report.sequence if report.k is not None or report.census else None,
         "k": report.k,
         "n": None if report.n is None else hex(report.n),
         "reason": report.reason,
         "source": report.source,
         "line": report.line,
         "notes": report.notes or None,
+        "digest": report.digest,
+        "resumed": report.resumed or None,
     }
     if report.kind == "census" and report.census:
         fields["from"], fields["to"] = report.census
@@ -29,14 +30,15 @@ def as_json(report: Report) -> str:
 
 def subject(report: Report) -> str:
     if report.k is not None:
-        return f"J_{report.k}"
+        return f"{report.sequence}_{report.k}"
     if report.n is not None:
         bits = report.n.bit_length()
         if bits <= 256:
             return f"n = {report.n}"
         return f"n = {hex(report.n)[:14]}...{hex(report.n)[-12:]} ({bits} bits)"
     if report.kind == "census" and report.census:
-        return "the census of k = {}..{}".format(*report.census)
+        terms = "" if report.sequence == "J" else f"{report.sequence}_k for "
+        return "the census of {}k = {}..{}".format(terms, *report.census)
     return "the tables" if report.kind == "tables" else ""
 
 
@@ -46,16 +48,22 @@ def as_text(report: Report) -> str:
     'J10.json:1: J_10 is prime'
     """
     where = report.source + (f":{report.line}" if report.line else "")
+    return f"{where}: {finding(report)}" + " (resumed from the saved state)" * report.resumed
+
+
+def finding(report: Report) -> str:
     what = subject(report)
     if report.segment:
         what = "segment {} of {} for ".format(*report.segment) + what
     if report.status in FAILURES:
-        return f"{where}: {report.status}: {report.reason}" + (f" ({what})" if what else "")
+        return f"{report.status}: {report.reason}" + (f" ({what})" if what else "")
     if report.status == "partial":
-        return f"{where}: partial: {what} holds, which alone proves nothing"
+        return f"partial: {what} holds, which alone proves nothing"
     if report.status == "valid":
-        return f"{where}: valid: {what}"
-    return f"{where}: {what} is {report.status}"
+        return f"valid: {what}"
+    if report.status == "argued":
+        return f"argued: {what} passes a short argument for primality, which rests on SHA-256"
+    return f"{what} is {report.status}"
 
 
 def passed_over(paths: list[str]) -> str:
@@ -68,4 +76,4 @@ def passed_over(paths: list[str]) -> str:
         for path in paths
     )
     listed = (name if count == 1 else f"{name} ({count})" for name, count in sorted(names.items()))
-    return "jkcheck: passed over in folders, not checked: " + ", ".join(listed)
+    return "passed over in folders, not checked: " + ", ".join(listed)

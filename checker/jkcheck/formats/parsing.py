@@ -1,26 +1,30 @@
-"""From records to claims: the keys of each kind of certificate, and the columns of a triple."""
+"""From records to claims: the keys of each kind of certificate."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from jkcheck.claims import Claim, Factor, Pomerance, Subject, Triple, Witness
+from jkcheck.claims import BITS_PER_K, Argument, Claim, Factor, Pomerance, Subject, Witness
+from jkcheck.formats import rows
+from jkcheck.formats.objects import IGNORED, json_object
 from jkcheck.formats.reading import Record, Unreadable, records
-from jkcheck.formats.values import index, integer, json_object, modulus, quote
-from jkcheck.kernel import Point
+from jkcheck.formats.values import index, integer, modulus, quote
 
 VERSION = 1
-MAX_POINTS = 7
+MAX_POINTS, MAX_MIDDLES = 7, 20
 PATIENCE = 10  # a file that opens with this many faults is something else altogether
-# A spreadsheet's error in the first column would otherwise pass for a comment.
-COMMENT = re.compile(r"#(?!N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|DIV/0!)")
-ALWAYS = {"format", "version", "kind", "comment", "meta"}
+ALWAYS = {"format", "version", "sequence", *IGNORED}
 KEYS = {  # for each kind: those that it must have, and those that it may have
-    "pomerance": ({"A", "x", "r"}, {"k", "n", "points"}),
-    "factor": ({"factor"}, {"k", "n"}),
-    "witness": ({"base"}, {"k", "n"}),
-    "census": ({"from", "to"}, set()),
+    "pomerance": ({"kind", "A", "x", "r"}, {"k", "n", "points"}),
+    "factor": ({"kind", "factor"}, {"k", "n"}),
+    "witness": ({"kind", "base"}, {"k", "n"}),
+    "census": ({"kind", "from", "to"}, set()),
+}
+NO_CERTIFICATES = {  # other files of the project, which lie among the proofs
+    "jk-vectors": "these are test vectors, not a certificate",
+    "jk-checked": "this is the record of a check, not a certificate",
+    "jk-resume": "this is a state for --resume, not a certificate",
+    "jk-tables-F": "these constants are for Sage's audit.py to check",
 }
 
 
@@ -30,6 +34,7 @@ class Header:
 
     first: int
     last: int
+    sequence: str
 
 
 @dataclass(frozen=True)
@@ -37,11 +42,19 @@ class Tables:
     document: dict[str, Any]
 
 
-class Vectors:
-    """The test vectors, which sit among the proofs and prove nothing."""
+@dataclass(frozen=True)
+class OtherFile:
+    reason: str
 
 
-Item = Claim | Header | Tables | Vectors | Unreadable
+@dataclass(frozen=True)
+class Heading:
+    """A first row that names the columns in words of its own."""
+
+    text: str
+
+
+Item = Claim | Header | Tables | OtherFile | Heading | Unreadable
 
 
 def check_keys(document: dict[str, Any], required: set[str], optional: set[str]) -> None:
@@ -51,21 +64,39 @@ def check_keys(document: dict[str, Any], required: set[str], optional: set[str])
         raise Unreadable(f"the key {quote(min(missing))} is missing")
 
 
-def parse_point(entry: dict[str, Any]) -> Point:
-    return integer(entry["x"], "x"), integer(entry["r"], "r")
+def parse_pair(entry: object, name: str, second: str) -> tuple[int, int]:
+    """x, and then r or y."""
+    if not isinstance(entry, dict):
+        raise Unreadable(f"{name} is not an object")
+    check_keys(entry, {"x", second}, set())
+    return integer(entry["x"], "x"), integer(entry[second], second)
 
 
-def parse_points(entries: object) -> list[Point]:
-    if not isinstance(entries, list) or not 1 <= len(entries) <= MAX_POINTS:
-        raise Unreadable(f"points is not a list of 1 to {MAX_POINTS} entries")
-    for entry in entries:
-        if not isinstance(entry, dict):
-            raise Unreadable("an entry of points is not an object")
-        check_keys(entry, {"x", "r"}, set())
-    return [parse_point(entry) for entry in entries]
+def parse_pairs(entries: object, name: str, second: str, most: int) -> list[tuple[int, int]]:
+    if not isinstance(entries, list) or not 1 <= len(entries) <= most:
+        raise Unreadable(f"{name} is not a list of 1 to {most} entries")
+    return [parse_pair(entry, f"an entry of {name}", second) for entry in entries]
 
 
-def parse_certificate(document: dict[str, Any]) -> Claim | Header:
+def parse_sequence(document: dict[str, Any], default: str) -> str:
+    sequence = document.get("sequence", default)
+    if not isinstance(sequence, str) or sequence not in BITS_PER_K:
+        raise Unreadable(f"the sequence {quote(sequence)} is unknown")
+    return sequence
+
+
+def parse_subject(document: dict[str, Any], default: str) -> Subject:
+    if ("k" in document) == ("n" in document):
+        raise Unreadable("exactly one of k and n must be given")
+    if "k" in document:
+        sequence = parse_sequence(document, default)
+        return Subject(k=index(document["k"], "k", sequence), sequence=sequence)
+    if "sequence" in document:
+        raise Unreadable("a sequence goes with k, not with n")
+    return Subject(n=modulus(document["n"], "n"))
+
+
+def parse_certificate(document: dict[str, Any], default: str) -> Claim | Header:
     if "kind" not in document:
         raise Unreadable("the key 'kind' is missing")
     kind = document["kind"]
@@ -74,89 +105,93 @@ def parse_certificate(document: dict[str, Any]) -> Claim | Header:
     required, optional = KEYS[kind]
     check_keys(document, required, optional | ALWAYS)
     if kind == "census":
-        return Header(index(document["from"], "from"), index(document["to"], "to"))
-    if ("k" in document) == ("n" in document):
-        raise Unreadable("exactly one of k and n must be given")
-    if "k" in document:
-        subject = Subject(k=index(document["k"], "k"))
-    else:
-        subject = Subject(n=modulus(document["n"], "n"))
+        sequence = parse_sequence(document, default)
+        first, last = (index(document[key], key, sequence) for key in ("from", "to"))
+        return Header(first, last, sequence)
+    subject = parse_subject(document, default)
     if kind == "factor":
         return Factor(subject, integer(document["factor"], "factor"))
     if kind == "witness":
         return Witness(subject, integer(document["base"], "base"))
-    later = parse_points(document["points"]) if "points" in document else []
-    return Pomerance(subject, integer(document["A"], "A"), (parse_point(document), *later))
+    A, x, r = (integer(document[key], key) for key in ("A", "x", "r"))
+    if "points" not in document:
+        return Pomerance(subject, A, ((x, r),))
+    later = parse_pairs(document["points"], "points", "r", MAX_POINTS)
+    return Pomerance(subject, A, ((x, r), *later))
 
 
-def parse_object(record: Record, in_census: bool) -> Item:
+def parse_argument(document: dict[str, Any]) -> Argument:
+    check_keys(document, {"A", "x", "r", "tail", "end", "middles"}, {"k", "n"} | ALWAYS)
+    A, x, r, tail = (integer(document[key], key) for key in ("A", "x", "r", "tail"))
+    middles = parse_pairs(document["middles"], "middles", "y", MAX_MIDDLES)
+    end = parse_pair(document["end"], "end", "y")
+    return Argument(parse_subject(document, "J"), A, x, r, tail, end, tuple(middles))
+
+
+def parse_object(record: Record, census: Header | None) -> Item:
     document = json_object(record)
-    if in_census:
+    if census:
         document = {"format": "jk-certificate", "version": VERSION} | document
     if missing := {"format", "version"} - document.keys():
         raise Unreadable(f"the key {quote(min(missing))} is missing")
     name, version = document["format"], integer(document["version"], "version")
-    if name not in ("jk-certificate", "jk-tables", "jk-vectors"):
+    if name not in ("jk-certificate", "jk-argument", "jk-tables", *NO_CERTIFICATES):
         raise Unreadable(f"the format {quote(name)} is unknown")
     if version != VERSION:
         age = "newer than" if version > VERSION else "not"
         raise Unreadable(f"the version is {age} {VERSION}, the one that this jkcheck reads")
     if name == "jk-certificate":
-        return parse_certificate(document)
-    return Tables(document) if name == "jk-tables" else Vectors()
+        return parse_certificate(document, census.sequence if census else "J")
+    if census:
+        raise Unreadable("a line of a census must be a certificate")
+    if name == "jk-argument":
+        return parse_argument(document)
+    if name == "jk-tables":
+        return Tables(document)
+    if document.keys() & {"kind", "k", "n"}:
+        raise Unreadable(f"the format is {quote(name)}, but the keys are those of a certificate")
+    return OtherFile(NO_CERTIFICATES[name])
 
 
-def split_row(text: str) -> list[str]:
-    """The fields of a row. One separator serves a whole row, so that `1 009,2,3` is an error."""
-    text = COMMENT.split(text, maxsplit=1)[0].rstrip(",; \t\n")
-    separator = ";" if ";" in text else "," if "," in text else None
-    fields = [field.strip() for field in text.split(separator, 3)]
-    return [field[1:-1] if field[:1] == field[-1:] == '"' else field for field in fields]
-
-
-def is_heading(fields: list[str], line: int) -> bool:
-    """Three names. No single slip turns a triple into that, so none is lost as a heading."""
-    if len(fields) != 3 or not all(field[:1].isalpha() for field in fields):
-        return False
-    initials = [field[0].lower() for field in fields]
-    if sorted(initials) == ["a", "p", "x"] and initials != ["p", "a", "x"]:
-        raise Unreadable("the columns are not in the order p,A,x0", line)
-    return True
-
-
-def parse_triple(fields: list[str]) -> Triple:
-    if len(fields) != 3:
-        raise Unreadable("the line is neither JSON nor a triple p,A,x0 of three integers")
-    p, A, x = fields
-    return Triple(Subject(n=modulus(p, "p")), integer(A, "A"), integer(x, "x0"))
+def parse_record(record: Record, first: bool, census: Header | None) -> Iterator[Item]:
+    try:
+        if record.is_json:
+            item = parse_object(record, census)
+            if isinstance(item, Header) and not first:
+                raise Unreadable("the first line of a census must be the first of its file")
+            yield item
+            return
+        for fields in rows.split_row(record.text):
+            if first and (initials := rows.initials(fields)):
+                if sorted(initials) == ["a", "p", "x"] and initials != "pax":
+                    raise Unreadable("the columns are not in the order p,A,x0", final=True)
+                yield Heading("" if initials in ("pax", "nax") else quote(record.text.strip()))
+            else:
+                yield rows.parse_triple(fields)
+    except Unreadable as fault:
+        yield fault
 
 
 def parse(blocks: Iterator[bytes]) -> Iterator[tuple[int | None, Item]]:
     """Each item of a file, with its line. There is at least one, and a fault is an item too."""
-    first, in_census, read, faults = True, False, 0, 0
+    first, census, read, faults = True, None, 0, 0
     try:
         for record in records(blocks):
-            fields = [] if record.is_json else split_row(record.text)
-            if not record.is_json and not any(fields):
-                continue
-            was_first, first = first, False
-            if was_first and is_heading(fields, record.line):
-                continue
-            try:
-                item = parse_object(record, in_census) if record.is_json else parse_triple(fields)
-                if isinstance(item, Header) and not was_first:
-                    raise Unreadable("the first line of a census must be the first of its file")
-                if in_census and not isinstance(item, Claim):
-                    raise Unreadable("a line of a census must be a certificate")
-            except Unreadable as fault:
-                yield fault.line or record.line, fault
-                faults += 1
-                if faults == PATIENCE and not read:
-                    raise Unreadable("no certificate so far: giving up", record.line) from None
-            else:
-                read += 1
-                in_census = in_census or isinstance(item, Header)
-                yield record.line, item
+            if not record.is_json and record.text.lstrip("[ \t").startswith("{") and first:
+                raise Unreadable("a JSON object should start here, not '['", record.line)
+            for item in parse_record(record, first, census):
+                first = False
+                if isinstance(item, Unreadable):
+                    yield item.line or record.line, item
+                    faults += 1
+                    if item.final:
+                        return
+                    if faults == PATIENCE and not read:
+                        raise Unreadable("no certificate so far: giving up", record.line)
+                elif item != Heading(""):
+                    read += not isinstance(item, Heading)
+                    census = item if isinstance(item, Header) else census
+                    yield record.line, item
         if not read and not faults:
             raise Unreadable("the file is empty, or holds no certificate", 1)
     except Unreadable as fault:

@@ -22,9 +22,9 @@ JSON_MARK = re.compile(r'["\\{}\[\]]')
 class Unreadable(Exception):
     """The text is no certificate, so nothing was checked."""
 
-    def __init__(self, reason: str, line: int | None = None) -> None:
+    def __init__(self, reason: str, line: int | None = None, final: bool = False) -> None:
         super().__init__(reason)
-        self.line = line
+        self.line, self.final = line, final  # after a final fault, nothing more can be read
 
 
 class Record(NamedTuple):
@@ -114,7 +114,7 @@ def pieces(blocks: Iterator[str]) -> Iterator[tuple[str, str]]:
                 label, inside = (kind, False) if end else ("part", True)
                 end = end or len(block)
             elif found := VISIBLE.search(block, position):
-                kind = kind or ("json" if found[0] in "{[" else "row")
+                kind = kind or ("json" if found[0] == "{" else "row")
                 label, inside, end = "blank", True, found.start()
             else:
                 label, end = "blank", len(block)

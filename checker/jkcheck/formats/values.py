@@ -1,16 +1,15 @@
-"""Integers and JSON, read strictly."""
+"""Integers, read strictly."""
 
-import json
 import re
-from typing import Any, NoReturn
 
 from gmpy2 import mpz
 
-from jkcheck.formats.reading import Record, Unreadable
+from jkcheck.claims import BITS_PER_K
+from jkcheck.formats.reading import Unreadable
 
 MAX_K = 50_000_000
-# No number below 2^(MAX_K + 3), and so none below J_k, has more digits than this.
-MAX_DIGITS = {10: 15_051_501, 16: 12_500_001}
+# No number below 2^(MAX_K + 5), and so none below J_k or F_k, has more digits than this.
+MAX_DIGITS = {10: 15_051_502, 16: 12_500_002}
 
 INTEGER = re.compile(r"(-?)(?:0[xX]([0-9a-fA-F]+)|([0-9]+))")
 FLOAT = re.compile(r"-?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?")
@@ -52,11 +51,11 @@ def integer(value: object, name: str) -> int:
     return -number if found[1] else number
 
 
-def index(value: object, name: str) -> int:
+def index(value: object, name: str, sequence: str) -> int:
     """An integer that is to be a k."""
-    k = integer(value, name)
-    if abs(k) > MAX_K:
-        raise Unreadable(f"{name} is beyond the limit of {MAX_K:,}")
+    k, most = integer(value, name), MAX_K // BITS_PER_K[sequence]
+    if abs(k) > most:
+        raise Unreadable(f"{name} is beyond the limit of {most:,}")
     return int(k)
 
 
@@ -66,32 +65,3 @@ def modulus(value: object, name: str) -> int:
     if n.bit_length() > MAX_K:
         raise Unreadable(f"{name} is longer than the limit of {MAX_K:,} bits")
     return n
-
-
-def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    document: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in document:
-            raise Unreadable(f"the key {quote(key)} is repeated")
-        document[key] = value
-    return document
-
-
-def not_json(word: str) -> NoReturn:
-    raise Unreadable(f"{word} is not JSON: a tool may have rounded a long number to it")
-
-
-DECODER = json.JSONDecoder(
-    object_pairs_hook=without_repeats,
-    parse_int=lambda digits: int(integer(digits, "a number")),  # int() stops at 4,300 digits
-    parse_constant=not_json,
-)
-
-
-def json_object(record: Record) -> dict[str, Any]:
-    try:
-        document: dict[str, Any] = DECODER.decode(record.text)
-    except json.JSONDecodeError as error:
-        reason = f"the JSON is malformed: {error.msg.removesuffix(' at')}"
-        raise Unreadable(reason, record.line + error.lineno - 1) from None
-    return document

@@ -1,4 +1,4 @@
-"""Mutation testing of kernel.py: python tests/checker/mutate_kernel.py
+"""Mutation testing: python tests/checker/mutate.py [kernel] [argument] [verify]
 
 Fails unless the mutants that survive checker_killers are exactly those that equivalent_mutants.txt
 gives an argument for. Each mutant runs in a forked child with limits on time and memory.
@@ -11,11 +11,8 @@ import resource
 import signal
 import sys
 import time
-import types
 from collections import Counter
 from pathlib import Path
-
-from jkcheck import kernel
 
 HERE = Path(__file__).resolve().parent
 ORDERINGS = [ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.Eq, ast.NotEq]
@@ -31,6 +28,7 @@ OPERATORS = {
     ast.BitAnd: [ast.BitOr, ast.BitXor],
 }
 NOT_NUMBERS = {"reduce", "tick", "points", "rs", "bit", "hypothesis", "failure", "_"}
+NOT_NUMBERS |= {"term", "raised", "bits", "ladder", "middles", "statement", "transcript"}
 
 
 def changed(node, **fields):
@@ -58,7 +56,7 @@ def replacements(node, variables):
     elif isinstance(node, ast.Compare):
         yield from (ast.Constant(True), ast.Constant(False))
         for i, old in enumerate(node.ops):
-            for op in ORDERINGS:
+            for op in ORDERINGS if type(old) in ORDERINGS else [ast.In, ast.NotIn]:
                 if not isinstance(old, op):
                     yield changed(node, ops=[*node.ops[:i], op(), *node.ops[i + 1 :]])
         if len(node.ops) == 2:
@@ -121,12 +119,6 @@ def mutants(tree):
             holder[key] = node
 
 
-def load(code):
-    module = types.ModuleType("mutant")
-    exec(code, vars(module))
-    return module
-
-
 def fate(module, function, killers, seconds):
     if not (child := os.fork()):
         try:
@@ -144,31 +136,36 @@ def fate(module, function, killers, seconds):
     return {0: "survived", 1: "failed a test"}.get(code, "ran out of time or memory")
 
 
+def survivors_of(name, module, killers):
+    tree, started = ast.parse(Path(module.__file__).read_text()), time.process_time()
+    for killer in killers:
+        killer(module)
+    seconds = 0.2 + 5 * (time.process_time() - started)
+    for function in (node for node in tree.body if isinstance(node, ast.FunctionDef)):
+        if fate(module, function, killers, seconds) != "survived":
+            sys.exit(f"{function.name} fails unchanged, so no kill would mean anything")
+    fates, survivors = Counter(), set()
+    for mutant, function in mutants(tree):
+        fates[result := fate(module, function, killers, seconds)] += 1
+        if result == "survived":
+            survivors.add(f"{name}.{mutant}")
+    counts = ", ".join(f"{n} {what}" for what, n in fates.items())
+    print(f"{name}.py: {fates.total()} mutants: {counts}", flush=True)
+    return survivors
+
+
 def main():
     sys.path.insert(0, str(HERE.parent / "support"))
-    from checker_killers import KILLERS
+    from checker_killers import KILLERS, load
 
-    source = Path(kernel.__file__).read_text()
-    module, tree, started = load(source), ast.parse(source), time.process_time()
-    for killer in KILLERS:
-        killer(module)
-    seconds = 5 * (time.process_time() - started)
-    for function in (node for node in tree.body if isinstance(node, ast.FunctionDef)):
-        if fate(module, function, KILLERS, seconds) != "survived":
-            sys.exit(f"{function.name} fails unchanged, so no kill would mean anything")
-
-    fates, survivors = Counter(), set()
-    for name, function in mutants(tree):
-        fates[result := fate(module, function, KILLERS, seconds)] += 1
-        if result == "survived":
-            survivors.add(name)
+    names = sys.argv[1:] or list(KILLERS)
+    survivors = set().union(*(survivors_of(name, load(name), KILLERS[name]) for name in names))
     rows = (HERE / "equivalent_mutants.txt").read_text().splitlines()
-    listed = {row for row in rows if row and not row.startswith("#")}
+    listed = {row for row in rows if row.partition(".")[0] in names}
     for name in sorted(survivors - listed):
         print(f"survives, and is not listed: {name}")
     for name in sorted(listed - survivors):
         print(f"is listed, and does not survive: {name}")
-    print(f"{fates.total()} mutants: " + ", ".join(f"{n} {what}" for what, n in fates.items()))
     sys.exit(survivors != listed)
 
 

@@ -1,0 +1,119 @@
+"""The file that --resume names: which tasks have passed, and how far the others have come.
+
+Whoever names one believes it. Its keys are digests of claims, so it says nothing of any other.
+"""
+
+import json
+import os
+import stat
+import sys
+import time
+from contextlib import ExitStack, suppress
+from typing import Any
+
+from gmpy2 import mpz
+
+from jkcheck.batch.tasks import News, Outcome, Task
+from jkcheck.claims import digest
+from jkcheck.console import warn
+
+HEAD = {"format": "jk-resume", "version": 1}
+SAVE_SECONDS = 60
+
+
+class BadState(Exception):
+    """The file cannot serve as a state, and has been left alone."""
+
+
+class State:
+    def __init__(self, path: str) -> None:
+        self.path, self.resources = os.path.realpath(path), ExitStack()
+        self.tasks: dict[str, Any] = {}  # a status, or a position in hexadecimal
+        self.under_way: dict[str, Task] = {}
+        self.due = time.monotonic() + SAVE_SECONDS
+        try:
+            self.read()  # first, so that no lock is left beside a file that is something else
+            self.lock()
+            self.read()
+            self.write()  # fail now, rather than in a minute
+        except (OSError, BadState) as error:
+            self.resources.close()
+            cause = error.strerror if isinstance(error, OSError) else error
+            raise BadState(f"{path}: cannot keep the state there: {cause}") from None
+
+    def lock(self) -> None:
+        if sys.platform != "win32":
+            import fcntl
+
+            name = f"{self.path}.lock"
+            file = self.resources.enter_context(open(name, "ab"))  # noqa: SIM115
+            try:
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise BadState("another check is using it") from None
+            except OSError:  # no locks here: two runs could cost each other work, but no more
+                pass
+            if not file.tell():
+                self.resources.callback(os.unlink, name)
+
+    def read(self) -> None:
+        with suppress(FileNotFoundError):
+            if not stat.S_ISREG(os.stat(self.path).st_mode):
+                raise BadState("it is not a regular file")
+            with open(self.path, "rb") as file:
+                start = json.dumps(HEAD)[:-1].encode() + b","
+                if not (head := file.read(len(start))):
+                    return
+                if head != start:
+                    raise BadState("it is some other file, or the state of a newer jkcheck")
+                try:
+                    document = json.loads(head + file.read())
+                    intact = document["sha256"] == digest(json.dumps(document["tasks"]))
+                except (ValueError, KeyError):
+                    intact = False
+            if not intact:
+                raise BadState("it is damaged; remove it to start again")
+            self.tasks = document["tasks"]
+
+    def write(self) -> None:
+        document = HEAD | {"tasks": self.tasks, "sha256": digest(json.dumps(self.tasks))}
+        folder, name = os.path.split(self.path)
+        with open(draft := os.path.join(folder, f".{name}.tmp"), "w", encoding="ascii") as file:
+            print(json.dumps(document), file=file, flush=True)
+            os.fsync(file.fileno())
+        os.replace(draft, self.path)
+
+    def adopt(self, task: Task) -> None:
+        """Give a task what is known of it, and follow it from now on."""
+        saved = self.tasks.get(task.key, [])
+        if isinstance(saved, list):
+            position = tuple(mpz(number, 16) for number in saved)
+            task.hear(News(int(position[0]) if position else 0, position))
+            self.under_way[task.key] = task
+        else:
+            task.hear(Outcome(saved))
+        task.resumed = bool(saved)
+        task.gauge.skipped += task.share * task.steps_done / task.claim.steps()
+
+    def save(self, now: bool = False) -> None:
+        if not now and time.monotonic() < self.due:
+            return
+        self.due = time.monotonic() + SAVE_SECONDS
+        for key, task in list(self.under_way.items()):
+            status = task.outcome.status if task.outcome else "unreadable"
+            if status == "invalid":  # it may be the hardware that has failed: start afresh
+                self.tasks.pop(key, None)
+            elif status != "unreadable":
+                self.tasks[key] = status
+            elif task.position:
+                self.tasks[key] = [f"{number:x}" for number in task.position]
+            if task.outcome:
+                del self.under_way[key]
+        try:
+            self.write()
+        except OSError as error:
+            warn(f"{self.path}: the state was not saved: {error.strerror}")
+
+    def close(self) -> None:
+        with suppress(FileNotFoundError), self.resources:
+            self.save(now=True)

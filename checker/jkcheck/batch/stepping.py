@@ -1,0 +1,71 @@
+"""Checks that can stop and go on. Only a run with a state file comes through here.
+
+A chain is walked with the kernel's doublings to one step before its end. The point reached is then
+one more entry of `points`, as a certificate might have had, and the kernel checks the rest.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from gmpy2 import gcd, invert
+
+from jkcheck import kernel
+from jkcheck.claims import Claim, Segment, Triple, Witness
+from jkcheck.kernel import Point, Tick
+from jkcheck.report import Status
+
+Position = tuple[int, ...]  # the steps done, and then X and Z, or a power; () is the start
+Note = Callable[[Position], object]
+
+
+class Begun(Exception):
+    """The kernel has found the conditions that need no doubling to hold."""
+
+
+def stop() -> None:
+    raise Begun
+
+
+def walk(n: int, A: int, last: Position, end: int, tick: Tick, note: Note) -> Point | None:
+    """x after `end` doublings in all, or after the last before Z = 0; and how many those are.
+    None if a Z is no unit, so that the claim is false."""
+    done, X, Z = last
+    if gcd(Z, n) != 1 or not 0 <= done <= end:
+        return None
+    for point in kernel.doublings(n, A, X * invert(Z, n) % n, end - done, tick):
+        if point[1] == 0:
+            break
+        done, (X, Z) = done + 1, point
+        note((done, X, Z))
+    return (X * invert(Z, n) % n, done) if gcd(Z, n) == 1 else None
+
+
+def check_from(position: Position, claim: Claim, tick: Tick, note: Note) -> Status:
+    """What claim.check returns or raises. A false chain is left to that, which says why."""
+
+    def raised(n: int, base: int, power: int, bits: str, tick: Tick) -> int:
+        done, power = position or (0, power)
+        for at in range(done, len(bits), 32):
+            power = kernel.raised(n, base, power, bits[at : at + 32], tick)
+            note((min(at + 32, len(bits)), power))
+        return power
+
+    if isinstance(claim, Witness):
+        kernel.check_witness(claim.subject.value(), claim.base, tick, raised)
+        return "composite"
+    if isinstance(claim, Segment | Triple) and claim.steps() > 1:
+        with suppress(Begun):
+            claim.check(stop)
+        n, A = claim.subject.value(), claim.A
+        if isinstance(claim, Segment):
+            (x, r), i, end = claim.points[claim.i], claim.i + 1, claim.steps() - 1
+            if (found := walk(n, A, position or (0, x, 1), end, tick, note)) and found[1] == end:
+                points = [*claim.points[:i], (found[0], r - end), *claim.points[i:]]
+                kernel.check_segment(n, A, points, i, tick)
+                return "partial"
+        else:
+            found = walk(n, A, position or (0, claim.x, 1), n.bit_length(), tick, note)
+            if found and found[1] > 0:
+                kernel.check_segment(n, A, [(claim.x, found[1] + 1), (found[0], 1)], 1, tick)
+                return "prime"
+    return claim.check(tick)

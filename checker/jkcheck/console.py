@@ -1,0 +1,76 @@
+"""Safe text, signals and dead streams, for jkcheck and jkprime. No verdict depends on this file."""
+
+import argparse
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import NoReturn, TextIO
+
+
+def escape(text: str) -> str:
+    r"""No control character survives, so that a file or its name cannot forge a verdict.
+
+    >>> print(escape("a\x1b[2K\rb"))
+    a\x1b[2K\rb
+    """
+    return (
+        text
+        if text.isprintable()
+        else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    )
+
+
+def say(text: str, stream: TextIO | None) -> None:
+    """One line, whatever the text holds. Nothing that happens to standard error stops the work."""
+    if stream is not None:
+        encoding = stream.encoding or "ascii"
+        safe = escape(text).encode(encoding, "backslashreplace").decode(encoding)
+        with suppress(*[OSError] * (stream is sys.stderr)):
+            print(safe, file=stream, flush=True)
+
+
+def warn(text: str) -> None:
+    say(f"jkcheck: {text}", sys.stderr)
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(escape(message))  # a file name that starts with - is echoed here
+
+
+@contextmanager
+def signals_as_ctrl_c() -> Iterator[None]:
+    """SIGTERM and SIGHUP raise KeyboardInterrupt, with the signal's number. Under nohup, SIGHUP
+    stays ignored. A second one is ignored too, so that it cannot spoil the saving."""
+
+    def interrupt(number: int, _: object) -> None:
+        for other in taken:
+            signal.signal(other, signal.SIG_IGN)
+        raise KeyboardInterrupt(number)
+
+    names = ("SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
+    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    taken = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
+    try:
+        for number in taken:
+            signal.signal(number, interrupt)
+        yield
+    finally:
+        for number in taken:
+            signal.signal(number, signal.SIG_DFL)
+
+
+def settle_streams() -> None:
+    """Python would try a dead stream again as it exits, and change the exit code."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def signal_code(stop: KeyboardInterrupt) -> int:
+    return 128 + int(stop.args[0] if stop.args else signal.SIGINT)
