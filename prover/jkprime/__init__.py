@@ -14,7 +14,7 @@ from jkprime.proving.checkpoint import discard_checkpoint
 from jkprime.proving.verdict import Result, estimate, prove
 from jkprime.sequences import F, J
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Certificate",
     "F",

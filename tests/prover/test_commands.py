@@ -17,20 +17,6 @@ from jkprime.proving import verdict as proving
 from prover_support import JKPRIME, PRIMES, TABLE_4, shipped
 
 
-@pytest.fixture
-def call(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*words):
-        try:
-            status = cli.main([str(word) for word in words])
-        except SystemExit as stop:
-            status = stop.code
-        return status, *capsys.readouterr()
-
-    return run
-
-
 def test_prove_writes_and_checks(call, tmp_path):
     status, out, _ = call("prove", "1,129")
     assert status == 0
@@ -111,7 +97,11 @@ def test_show_puts_Q_on_the_curve(call, tmp_path):
         (["prove", "10", "-o", "no/where"], "no/where: cannot write"),
         (["prove", "10", "-o", "."], "a folder"),
         (["prove", "10", "--jobs", "0"], "at least 1"),
-        (["value", "1e30"], "between 1 and"),
+        (["value", "2^32-1"], "between 1 and"),
+        (["prove", "1000-2000"], "for a range, write 1000..2000"),
+        (["prove", "3779", "5537"], "give one index, or a range"),
+        (["prove", "2^127-1"], "give the index k of J_k, not the number"),
+        (["prove", "F_123"], "add --sequence F"),
         (["show", "missing"], "missing: cannot read"),
         (["show", "cut"], "cut:1: "),
         (["export", "factor", "--to", "triple"], "factor: only a pomerance"),

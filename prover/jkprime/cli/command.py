@@ -5,10 +5,13 @@ import logging
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stderr
 from importlib import import_module
+from typing import TextIO, cast
 
+from jkcheck.console import Parser, settle_streams, signal_code, signals_as_ctrl_c
 from jkprime import __version__
-from jkprime.cli.terminal import Messages, say
+from jkprime.cli.terminal import Messages, Undying, say
 from jkprime.errors import JkprimeError, NotProved
 
 COMMANDS = ("prove", "value", "show", "export", "sieve", "search", "status", "bench")
@@ -24,7 +27,7 @@ exit codes: 0 done (prime or composite), 1 not proved, 2 bad input, 130 interrup
 
 
 def build_parser(commands: Sequence[str] = COMMANDS) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser: argparse.ArgumentParser = Parser(
         prog="jkprime",
         description="Prove or refute the primality of J_k = Norm(1 + 2 alpha^k),\n"
         "where alpha = (1 + sqrt(-7))/2.",
@@ -38,31 +41,45 @@ def build_parser(commands: Sequence[str] = COMMANDS) -> argparse.ArgumentParser:
     return parser
 
 
+def _run(words: list[str]) -> int:
+    if sys.stdout is None:
+        raise JkprimeError("standard output is closed")
+    # Importing only the command that runs keeps start-up short.
+    named = [word for word in words[:1] if word in COMMANDS]
+    parser = build_parser(named or COMMANDS)
+    arguments, surplus = parser.parse_known_args(words)
+    if surplus:
+        hint = "; give one index, or a range like 1000..2000" * surplus[0][:1].isdigit()
+        parser.error(f"unrecognized arguments: {' '.join(surplus)}{hint}")
+    status: int = arguments.run(arguments)
+    sys.stdout.flush()
+    return status
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
     log, handler = logging.getLogger("jkprime"), Messages()
     log.setLevel(logging.INFO)
     log.addHandler(handler)
+    if sys.stderr is None:  # or the next file to be opened would become descriptor 2
+        sys.stderr = open(os.devnull, "w")  # noqa: SIM115
+        os.set_inheritable(sys.stderr.fileno(), True)
     try:
-        # Importing only the command that runs keeps start-up short.
-        named = [word for word in words[:1] if word in COMMANDS]
-        arguments = build_parser(named or COMMANDS).parse_args(words)
-        status: int = arguments.run(arguments)
-        sys.stdout.flush()
-        return status
+        with redirect_stderr(cast(TextIO, Undying(sys.stderr))), signals_as_ctrl_c():
+            return _run(list(sys.argv[1:] if argv is None else argv))
     except JkprimeError as error:
         say(f"jkprime: {error}")
         return 1 if isinstance(error, NotProved) else 2
-    except KeyboardInterrupt:
-        say("jkprime: interrupted; the same command goes on from the last saved point")
-        return 130
-    except MemoryError:
-        say("jkprime: out of memory")
+    except KeyboardInterrupt as stop:
+        say(f"jkprime: interrupted; {getattr(stop, 'advice', 'nothing was saved')}")
+        return signal_code(stop)
+    except MemoryError as error:
+        say("jkprime: out of memory" + f": {error}" * bool(error.args))
         return 2
+    except BrokenPipeError:
+        return 141
     except OSError as error:
-        if not isinstance(error, BrokenPipeError):
-            say(f"jkprime: {error.filename or 'output'}: {error.strerror or error}")
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # nothing more to flush
-        return 141 if isinstance(error, BrokenPipeError) else 2
+        say(f"jkprime: {error.filename or 'output'}: {error.strerror or error}")
+        return 2
     finally:
         log.removeHandler(handler)
+        settle_streams()

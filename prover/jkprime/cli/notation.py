@@ -9,6 +9,7 @@ _FACTOR = re.compile(
     rf"(?P<whole>{_DIGITS})(?:(?:\.(?P<fraction>\d+))?[eE](?P<ten>\d+)|\^(?P<power>\d+))?",
     re.ASCII,
 )
+_TERM = re.compile(r"(?P<name>[JjFf])_?(?P<k>[0-9].*|\(.*\)|\{.*\})")
 _MOST_BITS = 4096
 
 
@@ -49,7 +50,29 @@ def _factor(factor: str, text: str) -> int:
     return int(value)
 
 
-def parse_range(text: str) -> tuple[int, int]:
+def parse_index(text: str, sequence: str = "J") -> int:
+    """A k of at least 1, perhaps written as the term that it stands for.
+
+    >>> [parse_index(text) for text in ("J_3779", "J3779", "J(3779)", "J_{3779}")]
+    [3779, 3779, 3779, 3779]
+    """
+    term = _TERM.fullmatch(text.strip())
+    if term and (named := term["name"].upper()) != sequence:
+        raise JkprimeError(f"{text!r} is not a term of {sequence}_k; add --sequence {named}")
+    k = parse_integer(term["k"].strip("(){}") if term else text)
+    if k < 1:
+        ends = re.fullmatch(r"([^-]+)-([^-]+)", text)
+        hint = f"; for a range, write {ends[1]}..{ends[2]}" if ends else ""
+        raise JkprimeError(f"{text!r}: k must be at least 1{hint}")
+    if k.bit_length() > 32:
+        raise JkprimeError(
+            f"{text!r} is too large: give the index k of "
+            f"{sequence}_k, not the number itself. jkprime decides no other numbers"
+        )
+    return k
+
+
+def parse_range(text: str, sequence: str = "J") -> tuple[int, int]:
     """A..B with both ends included, 1 <= A <= B. A single K is K..K.
 
     >>> parse_range("1e3..2^11")
@@ -58,9 +81,7 @@ def parse_range(text: str) -> tuple[int, int]:
     first, dots, last = text.partition("..")
     if dots and not (first.strip() and last.strip()):
         raise JkprimeError(f"the range {text!r} needs both ends, like 1..2000")
-    A, B = parse_integer(first), parse_integer(last if dots else first)
-    if A < 1:
-        raise JkprimeError(f"{text!r}: k must be at least 1")
+    A, B = parse_index(first, sequence), parse_index(last if dots else first, sequence)
     if A > B:
         raise JkprimeError(f"the range {text!r} is empty: its end is below its start")
     return A, B

@@ -1,25 +1,70 @@
 """What people see: progress and messages, both on standard error."""
 
 import logging
+import os
 import sys
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from datetime import timedelta
 from types import TracebackType
-from typing import Any
+from typing import Any, TextIO
+
+from jkcheck import console
+from jkprime.storage.files import is_stream
 
 DELAY = 0.5  # seconds before a bar shows
-LINE_SECONDS = 600  # between two lines of progress in a log
+FIRST_LINE_SECONDS, LINE_SECONDS = 60, 600  # before each line of progress in a log
+_DRAWING = threading.RLock()
+
+
+class Undying:
+    """Standard error, such that its death does not stop the work."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> None:
+        with suppress(OSError):
+            self._stream.write(text)
+
+    def flush(self) -> None:
+        with suppress(OSError):
+            self._stream.flush()
 
 
 def say(message: str) -> None:
-    """A line on standard error that does not tear a bar."""
-    if "tqdm" in sys.modules:
-        sys.modules["tqdm"].tqdm.write(message, file=sys.stderr)
-    else:
-        print(message, file=sys.stderr)
+    """One line on standard error, escaped, that does not tear a bar."""
+    tqdm = getattr(sys.modules.get("tqdm"), "tqdm", None)
+    with tqdm.external_write_mode(file=sys.stderr) if tqdm else nullcontext():
+        console.say(message, sys.stderr)
+
+
+def summarize(lines: Iterable[str], outputs: Iterable[str | None] = ()) -> None:
+    """A command's result, escaped: on standard output, unless one of its files has gone there."""
+    taken = any(path == "-" or _is_standard_output(path) for path in outputs if path)
+    for line in lines:
+        console.say(line, sys.stderr if taken else sys.stdout)
+
+
+def _is_standard_output(path: str) -> bool:
+    with suppress(OSError):
+        return is_stream(path) and os.path.samestat(os.stat(path), os.fstat(1))
+    return False
+
+
+def roughly(seconds: float) -> str:
+    """
+    >>> [roughly(seconds) for seconds in (42.4, 1300, 43000, 1e6)]
+    ['42 seconds', '22 minutes', '12 hours', '12 days']
+    """
+    units = {"days": 86400, "hours": 3600, "minutes": 60}
+    unit = next((name for name, size in units.items() if seconds >= 2 * size), "seconds")
+    return f"{seconds / units.get(unit, 1):,.0f} {unit}"
 
 
 class Messages(logging.Handler):
@@ -43,6 +88,7 @@ class Bars:
             return
         from tqdm import tqdm
 
+        tqdm.set_lock(_DRAWING)  # its own is a semaphore, which a signal would leave behind
         with self._lock:
             if stage not in self._bars:
                 self._bars[stage] = tqdm(
@@ -81,7 +127,7 @@ class Lines:
 
     def __init__(self) -> None:
         self._began: dict[str, tuple[float, float]] = {}  # stage: when, and with how much done
-        self._due = time.monotonic() + LINE_SECONDS
+        self._due = time.monotonic() + FIRST_LINE_SECONDS
 
     def __call__(self, stage: str, done: float, total: float, note: str = "") -> None:
         now = time.monotonic()

@@ -3,13 +3,14 @@
 import hashlib
 import json
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from jkprime.errors import JkprimeError
 from jkprime.formats.certificates import Certificate, dumps
 from jkprime.storage.files import PathLike
 
-HEADING = b"jk-journal 1\n"
+HEADINGS = {"J": b"jk-journal 1\n", "F": b"jk-journal 2 F\n"}
 
 
 def _entry(text: bytes) -> bytes:
@@ -17,17 +18,19 @@ def _entry(text: bytes) -> bytes:
 
 
 def journalled(
-    path: PathLike, first: int, last: int, certify: Callable[[int], Certificate]
+    path: PathLike, first: int, last: int, certify: Callable[[int], Certificate], sequence: str
 ) -> Iterator[Certificate]:
     """Certificates for first..last: the journal's intact ones, then new ones, which it gains."""
-    k = first
+    k, own = first, HEADINGS[sequence]
     try:
         with open(path, "a+b") as journal:
             journal.seek(0)
             heading = journal.readline()
-            if not HEADING.startswith(heading):
+            if heading != own and heading in HEADINGS.values():
+                raise JkprimeError(f"{path}: belongs to another sequence; choose another output")
+            if not own.startswith(heading):
                 raise JkprimeError(f"{path}: not a journal that this jkprime reads; remove it")
-            intact = len(heading) if heading == HEADING else 0
+            intact = len(heading) if heading == own else 0
             for line in journal:
                 text = line.partition(b" ")[2]
                 if line != _entry(text):
@@ -42,7 +45,7 @@ def journalled(
                     return
                 k, intact = k + 1, intact + len(line)
             journal.truncate(intact)
-            journal.write(b"" if intact else HEADING)
+            journal.write(b"" if intact else own)
             for due in range(k, last + 1):
                 certificate = certify(due)
                 journal.write(_entry(dumps(certificate).encode()))
@@ -50,3 +53,12 @@ def journalled(
                 yield certificate
     except OSError as error:
         raise JkprimeError(f"{Path(path)}: cannot write: {error.strerror}") from error
+
+
+def discard_journal(path: PathLike, count: int) -> None:
+    """Once its first `count` certificates are stored; unless it has more, for a longer range."""
+    with suppress(FileNotFoundError):
+        with open(path, "rb") as journal:
+            entries = sum(1 for _ in journal) - 1
+        if entries <= count:
+            Path(path).unlink()

@@ -6,11 +6,14 @@ from typing import Any
 from jkcheck import claims
 from jkcheck.formats import parsing, paths
 from jkcheck.formats.reading import Unreadable
+from jkcheck.memory import require_memory
 from jkprime.errors import JkprimeError
-from jkprime.sequences.j import J
+from jkprime.sequences import sequence_named, sequence_of
 
-# A certificate's fields as integers, with "kind" also "census" (its first line) or "triple".
+# A certificate's fields as integers, with "kind" also "census" (its first line), "triple" or
+# "argument".
 Fields = dict[str, Any]
+BYTES_PER_BIT = 4  # for a few products modulo the number
 
 
 def read(path: str) -> Iterator[Fields]:
@@ -20,29 +23,37 @@ def read(path: str) -> Iterator[Fields]:
         if isinstance(item, Unreadable):
             raise JkprimeError(f"{where}: {item}")
         if isinstance(item, parsing.Header):
-            yield {"kind": "census", "from": item.first, "to": item.last}
+            key = sequence_named(item.sequence).key
+            yield {"kind": "census", **key, "from": item.first, "to": item.last}
         elif isinstance(item, claims.Claim):
             k, n = item.subject.k, item.subject.n
             if (n < 2) if k is None else (k < 1):
                 raise JkprimeError(f"{where}: k must be at least 1, and n at least 2")
-            yield {**({"n": int(n)} if k is None else {"k": int(k)}), **_fields(item)}
-        else:
+            about = {"n": int(n)} if k is None else sequence_named(item.subject.sequence).subject(k)
+            yield {**about, "kind": item.kind, **_fields(item)}
+        elif not isinstance(item, parsing.Heading):
             raise JkprimeError(f"{where}: this is not a certificate")
 
 
 def _fields(claim: claims.Claim) -> Fields:
     if isinstance(claim, claims.Pomerance):
         first, *later = [{"x": int(x), "r": int(r)} for x, r in claim.points]
-        points = {"points": later} if later else {}
-        return {"kind": "pomerance", "A": int(claim.A), **first, **points}
-    if isinstance(claim, claims.Triple):
-        return {"kind": "triple", "A": int(claim.A), "x": int(claim.x)}
-    if isinstance(claim, claims.Factor):
-        return {"kind": "factor", "factor": int(claim.factor)}
-    assert isinstance(claim, claims.Witness)
-    return {"kind": "witness", "base": int(claim.base)}
+        return {"A": int(claim.A), **first, **({"points": later} if later else {})}
+    fields: Fields = {
+        key: int(getattr(claim, key))
+        for key in ("A", "x", "r", "tail", "factor", "base")
+        if hasattr(claim, key)
+    }
+    if isinstance(claim, claims.Argument):
+        end, *middles = [{"x": int(x), "y": int(y)} for x, y in (claim.end, *claim.middles)]
+        fields |= {"end": end, "middles": middles}
+    return fields
 
 
 def subject(fields: Fields) -> int:
     """The number that a certificate is about."""
-    return J(fields["k"]) if "k" in fields else int(fields["n"])
+    if "k" not in fields:
+        return int(fields["n"])
+    sequence = sequence_of(fields)
+    require_memory(BYTES_PER_BIT * sequence.bits(fields["k"]))
+    return sequence(fields["k"])

@@ -1,39 +1,156 @@
 """Writing files so that a crash leaves the old contents or the new, never a mixture."""
 
 import glob
+import logging
 import os
-from collections.abc import Iterable
-from contextlib import suppress
+import re
+import shutil
+import stat
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from jkprime.errors import JkprimeError
 
 PathLike = str | os.PathLike[str]
 
+# How the files begin that hold unfinished work.
+_WORK = {
+    b"SQLite format 3\0": "a database",
+    b"jk-journal ": "the journal of a range",
+    b'{"format": "jk-checkpoint"': "a checkpoint",
+    b'{"format": "jk-resume"': "the state of a check",
+}
+
+
+def descriptor(path: PathLike) -> int | None:
+    """The open descriptor that a path stands for, through any links.
+
+    >>> descriptor("/dev/stdout"), descriptor("/dev/null")
+    (1, None)
+    """
+    for _ in range(40):
+        folder, name = os.path.split(path)
+        if name.isdigit() and os.path.realpath(folder) == os.path.realpath("/dev/fd"):
+            return int(name)
+        if not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    return None
+
+
+def is_stream(path: PathLike) -> bool:
+    """A descriptor, a device or a pipe: written to, never replaced, and not to be read back."""
+    if descriptor(path) is not None:
+        return True
+    return os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
+
+
+@contextmanager
+def _writing(path: PathLike) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise JkprimeError(f"{path}: cannot write: {error.strerror or error}") from error
+
 
 def atomic_write(
     path: PathLike, data: str | bytes | Iterable[str | bytes], *, previous: PathLike | None = None
 ) -> None:
     """Replace `path`. Its old contents move to `previous`, if given, once the new are on disk."""
-    try:
-        if Path(path).exists() and not Path(path).is_file():  # a device or a pipe stays one
-            with open(path, "wb") as stream:
+    with _writing(path):
+        if is_stream(path):
+            number = descriptor(path)
+            if sys.stdout:
+                sys.stdout.flush()
+            with open(path if number is None else os.dup(number), "wb") as stream:
                 stream.writelines(_encoded(data))
         else:
             _replace(Path(os.path.realpath(path)), data, previous)
-    except OSError as error:
-        raise JkprimeError(f"{path}: cannot write: {error.strerror or error}") from error
 
 
 def require_writable(path: PathLike) -> None:
     """Fail before hours of work rather than after them."""
     target = Path(os.path.realpath(path))
-    if target.is_dir():
-        raise JkprimeError(f"{path}: cannot write: it is a folder")
-    if not Path(path).exists() and not target.parent.is_dir():
-        raise JkprimeError(f"{path}: cannot write: the folder does not exist")
-    if not os.access(path if Path(path).exists() else target.parent, os.W_OK):
-        raise JkprimeError(f"{path}: cannot write: permission denied")
+    with _writing(path):
+        if (number := descriptor(path)) is not None:
+            os.write(number, b"")
+        elif target.is_dir():
+            raise OSError("it is a folder")
+        elif target.exists() and not os.access(target, os.W_OK):
+            raise OSError("permission denied")
+        elif not is_stream(path):
+            if not target.parent.is_dir():
+                raise OSError("the folder does not exist")
+            folder = target.parent.stat()
+            if folder.st_mode & stat.S_ISVTX and target.exists():
+                owners = (0, folder.st_uid, target.stat().st_uid)
+                if os.geteuid() not in owners:
+                    raise OSError("only its owner may replace it in this folder")
+            try:
+                _draft(target).touch()
+            except PermissionError:
+                raise OSError("permission denied in its folder") from None
+            _draft(target).unlink()
+
+
+def _identity(path: PathLike) -> object:
+    try:
+        found = os.stat(0 if path == "-" else path)
+    except OSError:
+        return os.path.realpath(path)
+    return found.st_dev, found.st_ino
+
+
+def _work_in(path: str) -> str | None:
+    with suppress(OSError), open(path, "rb") as file:
+        head = file.read(32)
+        return next((what for start, what in _WORK.items() if head.startswith(start)), None)
+    return None
+
+
+def require_apart(
+    outputs: Iterable[PathLike | None], inputs: Iterable[PathLike | None] = ()
+) -> None:
+    """Each output can be written, and replaces no input, no other output and no unfinished work."""
+    read, written = {_identity(path) for path in inputs if path}, set()
+    for path in filter(None, outputs):
+        require_writable(path)
+        if is_stream(path):
+            continue
+        name, identity = os.path.realpath(path), _identity(path)
+        if identity in read or identity in written:
+            raise JkprimeError(f"{path}: named twice; each output needs a file of its own")
+        owner = re.sub(r"(-journal|-wal|-shm|\.lock)$", "", name)  # a database's companions
+        if what := _work_in(name) or (os.path.isfile(owner) and _work_in(owner)):
+            raise JkprimeError(f"{path}: writing there would destroy {what}; choose another name")
+        written.add(identity)
+
+
+@contextmanager
+def locked(path: PathLike) -> Iterator[None]:
+    """One run at a time may write `path` and the files beside it."""
+    from filelock import FileLock, Timeout
+
+    target = Path(os.path.realpath(path))
+    lock = FileLock(target.with_name(f".{target.name}.lock"))
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        raise JkprimeError(
+            f"{path}: already in use by another jkprime; wait for it, or stop it"
+        ) from None
+    except (OSError, NotImplementedError):
+        logging.getLogger("jkprime").warning("%s: cannot lock it; start no second run there", path)
+    try:
+        yield
+    finally:
+        with suppress(OSError):
+            os.unlink(lock.lock_file)
+        lock.release()
 
 
 def remove(path: PathLike) -> None:
@@ -48,12 +165,18 @@ def _encoded(data: str | bytes | Iterable[str | bytes]) -> Iterable[bytes]:
     return (piece.encode() if isinstance(piece, str) else piece for piece in pieces)
 
 
+def _draft(path: Path) -> Path:
+    return path.with_name(f".{path.name}.{os.getpid()}.tmp")
+
+
 def _replace(
     path: Path, data: str | bytes | Iterable[str | bytes], previous: PathLike | None
 ) -> None:
-    draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
+    draft = _draft(path)
     try:
         with open(draft, "wb") as stream:
+            with suppress(OSError):
+                shutil.copymode(path, draft)
             stream.writelines(_encoded(data))
             stream.flush()
             os.fsync(stream.fileno())

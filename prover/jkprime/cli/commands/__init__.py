@@ -3,12 +3,14 @@
 import argparse
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from jkprime.cli.notation import parse_integer
 from jkprime.errors import JkprimeError
-from jkprime.storage.files import atomic_write
+from jkprime.sequences import SEQUENCES
+from jkprime.storage.files import atomic_write, require_apart
 
 if TYPE_CHECKING:
     Subparsers = argparse._SubParsersAction[argparse.ArgumentParser]
@@ -34,6 +36,11 @@ def add_command(
     return parser
 
 
+def add_sequence(parser: argparse.ArgumentParser) -> None:
+    help = "F is F_k = Norm(1 - 4 alpha^k), alpha = (1 + sqrt(-15))/2 (default: J)"
+    parser.add_argument("--sequence", choices=SEQUENCES, default="J", help=help)
+
+
 def positive(text: str) -> int:
     """An argparse type."""
     try:
@@ -48,6 +55,21 @@ def positive(text: str) -> int:
 def cores() -> int:
     """How many cores this process may use."""
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+@contextmanager
+def resumable(advice: str = "the same command goes on from the last saved point") -> Iterator[None]:
+    """What to say if the work inside is interrupted. The innermost has the word."""
+    try:
+        yield
+    except KeyboardInterrupt as stop:
+        vars(stop).setdefault("advice", advice)
+        raise
+
+
+def require_file(output: str | None, *inputs: str) -> None:
+    """`emit` will be able to write there, and will destroy nothing."""
+    require_apart([None if output == "-" else output], inputs)
 
 
 def emit(output: str | None, pieces: Iterable[str]) -> None:

@@ -9,10 +9,10 @@ from gmpy2 import mpz
 from jkprime.cli.commands import Subparsers, add_command
 from jkprime.formats import reader
 from jkprime.formats.reader import Fields
-from jkprime.sequences import tables
+from jkprime.sequences import sequence_of, tables
 
 EXAMPLES = """\
-  jkprime show J1129.json
+  jkprime prove 1129 && jkprime show J1129.json
   jkprime show J1129.json --full --json
 """
 
@@ -20,7 +20,9 @@ EXAMPLES = """\
 def register(subparsers: Subparsers) -> None:
     summary = "explain a certificate in the paper's terms, without checking it"
     parser = add_command(subparsers, "show", summary, EXAMPLES, run)
-    parser.add_argument("file", metavar="FILE", help="a certificate, a census or triples")
+    parser.add_argument(
+        "file", metavar="FILE", help="a certificate, an argument, a census or triples"
+    )
     parser.add_argument("--full", action="store_true", help="do not shorten long numbers")
     parser.add_argument("--json", action="store_true", help="a line of JSON for each, in full")
 
@@ -50,15 +52,22 @@ def _census(header: Fields, lines: Iterator[Fields]) -> Fields:
 
 def _facts(fields: Fields) -> Fields:
     """The fields, with long integers as decimal strings, and what the paper has besides."""
-    facts: Fields = {key: fields[key] for key in ("kind", "k") if key in fields}
+    facts: Fields = {key: fields[key] for key in ("kind", "sequence", "k") if key in fields}
     numbers: Fields = {
-        key: fields[key] for key in ("n", "factor", "base", "A", "x", "r") if key in fields
+        key: fields[key] for key in ("n", "factor", "base", "A", "x", "r", "tail") if key in fields
     }
     if "A" in fields:
         N, A, x = mpz(reader.subject(fields)), fields["A"], mpz(fields["x"])
         numbers |= {"n": N, "B": ((x + A) * x + 1) * x % N}
-        facts["segments"] = 1 + len(fields.get("points", []))
-        if "k" in fields and (twist := tables.twist(max(fields["k"], 2))):
+        if "middles" in fields:
+            facts["rounds"] = len(fields["middles"])
+        else:
+            facts["segments"] = 1 + len(fields.get("points", []))
+        if (
+            "k" in fields
+            and sequence_of(fields).in_paper
+            and (twist := tables.twist(max(fields["k"], 2)))
+        ):
             facts["a"] = twist.a
     return facts | {key: mpz(value).digits() for key, value in numbers.items()}
 
@@ -70,18 +79,20 @@ def _in_words(facts: Fields, full: bool) -> Iterator[str]:
             return text
         return f"{text[:15]}...{text[-15:]} ({len(text):,} digits)"
 
+    sequence = sequence_of(facts).name
     if facts["kind"] == "census":
-        yield f"A census of J_k for k = {facts['from']}..{facts['to']}, which claims:"
+        yield f"A census of {sequence}_k for k = {facts['from']}..{facts['to']}, which claims:"
         yield f"  prime for k = {', '.join(map(str, facts['primes'])) or 'none'}"
         yield f"  composite by a factor: {facts['factor']}; by a witness: {facts['witness']}"
         return
-    name = f"J_{facts['k']}" if "k" in facts else short("n")
+    name = f"{sequence}_{facts['k']}" if "k" in facts else short("n")
     if facts["kind"] == "factor":
         yield f"Claim: {name} is composite, since {short('factor')} divides it."
     elif facts["kind"] == "witness":
         yield f"Claim: {name} is composite, as no strong probable prime to base {short('base')}."
     else:
-        yield f"Claim: N = {name} is prime, by the Pomerance certificate (E_{{A,B}}, Q, r, N)."
+        how = "a short argument for" if "rounds" in facts else "the Pomerance certificate"
+        yield f"Claim: N = {name} is prime, by {how} (E_{{A,B}}, Q, r, N)."
         yield f"  N = {short('n')}"
         yield "  E_{A,B}: B y^2 = x^3 + A x^2 + x modulo N"
         yield f"  A = {short('A')}"
@@ -91,5 +102,10 @@ def _in_words(facts: Fields, full: bool) -> Iterator[str]:
         yield "  Q has order 2^r modulo each prime p dividing N: too large for any p <= sqrt(N)."
         if "a" in facts:
             yield f"  Table 1 assigns this k the twist a = {facts['a']}."
-        if facts["segments"] > 1:
+        if "rounds" in facts:
+            T, d = mpz(facts["r"]) - mpz(facts["tail"]), facts["rounds"]
+            yield f"  The end is 2^T Q, where T = {T}, and has order 2^{short('tail')}."
+            yield f"  {d} rounds of halving (Pietrzak's) cut those T doublings to {T >> d}."
+            yield "  That is argued, not proved: it rests on SHA-256 for its challenges."
+        elif facts["segments"] > 1:
             yield f"  The doublings are in {facts['segments']} segments, to check in parallel."
