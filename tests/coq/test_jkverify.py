@@ -9,19 +9,19 @@ import os
 import pytest
 
 import jkcheck
-from jkprime import prove
+from jkprime import make_argument, prove
 from jkprime.formats.certificates import write_census
 
 pytestmark = pytest.mark.coq
 
 MAX_K = int(os.environ.get("JK_COQ_MAX_K", "11000"))
-EXIT_CODE = {"prime": 0, "composite": 0, "valid": 0, "invalid": 1, "unreadable": 2}
+EXIT_CODE = {"prime": 0, "composite": 0, "valid": 0, "argued": 0, "invalid": 1, "unreadable": 2}
 HASSE = " (given Hasse's bound)"
 
 
-def census_claim(first, last, primes):
+def census_claim(first, last, primes, sequence="J"):
     listed = ", ".join(map(str, primes))
-    return f"for k from {first} to {last}, J_k is prime exactly for k in {{{listed}}}"
+    return f"for k from {first} to {last}, {sequence}_k is prime exactly for k in {{{listed}}}"
 
 
 def test_every_vector(proofs, jkverify, tmp_path):
@@ -36,7 +36,9 @@ def test_every_vector(proofs, jkverify, tmp_path):
         assert code == python_code == EXIT_CODE[vector["result"]], vector["id"]
         claims = [claim.removesuffix(HASSE) for claim in claims]
         if vector["result"] == "valid":
-            assert claims == [census_claim(*reports[-1].census, vector["primes"])], vector["id"]
+            header = json.JSONDecoder().raw_decode(vector["file"].lstrip("\ufeff \t\r\n"))[0]
+            claim = census_claim(*reports[-1].census, vector["primes"], header.get("sequence", "J"))
+            assert claims == [claim], vector["id"]
         elif code == 0:
             verdicts = [claim.split()[-1] for claim in claims]
             assert verdicts == [report.status for report in reports], vector["id"]
@@ -60,13 +62,26 @@ def test_a_damaged_prime_fails_in_both(proofs, jkverify, tmp_path, key):
     assert [report.status for report in jkcheck.check_path(path)] == ["invalid"]
 
 
-def test_a_census_from_the_prover_needs_no_hypothesis(jkverify, tmp_path):
-
+@pytest.mark.parametrize(
+    ("sequence", "last", "first_primes"),
+    [("J", 400, [1, 2, 3, 4, 5, 7]), ("F", 200, [1, 3, 5, 9, 15, 25])],
+)
+def test_a_census_from_the_prover_needs_no_hypothesis(
+    jkverify, tmp_path, sequence, last, first_primes
+):
     path = tmp_path / "census.jsonl"
-    write_census(path, 1, 400, (prove(k).certificate for k in range(1, 401)))
+    certificates = (prove(k, sequence=sequence).certificate for k in range(1, last + 1))
+    write_census(path, 1, last, certificates, sequence)
     primes = [report.k for report in jkcheck.check_path(path) if report.status == "prime"]
-    assert primes[:6] == [1, 2, 3, 4, 5, 7]
-    assert jkverify(path) == (0, [census_claim(1, 400, primes)])
+    assert primes[:6] == first_primes
+    assert jkverify(path) == (0, [census_claim(1, last, primes, sequence)])
+
+
+@pytest.mark.parametrize(("sequence", "k"), [("J", 3779), ("F", 3585)])
+def test_an_argument_from_the_prover(jkverify, tmp_path, sequence, k):
+    path = tmp_path / "argument.json"
+    path.write_text(json.dumps(make_argument(prove(k, sequence=sequence).certificate)))
+    assert jkverify(path) == (0, [f"the primality of {sequence}_{k} is argued"])
 
 
 def test_a_small_order_is_marked(jkverify, tmp_path):
