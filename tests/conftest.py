@@ -15,6 +15,7 @@ def pytest_addoption(parser):
     parser.addoption(
         "--bound", type=int, default=1000, help="the largest k on which Sage and the checker agree"
     )
+    parser.addoption("--bound-F", type=int, default=500, help="the same for F_k")
     parser.addoption(
         "--all-lengths",
         action="store_true",

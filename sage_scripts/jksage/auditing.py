@@ -75,7 +75,7 @@ def status(item: Certificate) -> str:
         raise Unreadable(f"a {item['format']} file is not a certificate")
     if item["kind"] == "tables":
         return check_tables(item["document"], sequences.of(item).document())
-    return (arguments if item["kind"] == "argument" else verify).verdict(item)
+    return arguments.verdict(item) if item["kind"] == "argument" else verify.verdict(item)
 
 
 def judge(item: Item) -> Outcome:

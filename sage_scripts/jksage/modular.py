@@ -36,7 +36,7 @@ def on_montgomery(N: Element, A: Element, x: Element) -> tuple[Point, Element]:
 
 def least_exponent(N: Element) -> int:
     """The r of the provers' certificates."""
-    return next(r for r in count(N.nbits() // 2) if (2**r - 1) ** 2 > 4 * N)
+    return next(r for r in count(int(N.nbits()) // 2) if (2**r - 1) ** 2 > 4 * N)
 
 
 def doubles(P: Point) -> Iterator[Point]:
