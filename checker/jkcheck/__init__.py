@@ -4,8 +4,8 @@ Each part imports only from those below it:
 
     cli       options and output
     batch     many files and cores: jobs, processes, the census, resuming
-    formats   from bytes to claims, in every form that people save
     tables    the check of tables.json
+    formats   from bytes to claims, in every form that people save
     claims    the kernel call that decides each claim
     verify    one certificate, from file to verdict, with the kernel alone
     argument  the mathematics of a short argument

@@ -1,5 +1,8 @@
 """What the prover raises."""
 
+import os
+import sysconfig
+
 
 class JkprimeError(Exception):
     """Something that the user can act on. The command line prints it without a traceback."""
@@ -11,3 +14,12 @@ class NotProved(JkprimeError):
 
 class ArithmeticFault(Exception):
     """A stretch of work cannot be trusted, and has to be done again."""
+
+
+def not_built(what: str) -> str:
+    """The message for native code that is missing."""
+    if os.path.exists(os.path.join(sysconfig.get_path("include"), "Python.h")):
+        needs = "a C++ compiler"
+    else:
+        needs = "Python.h, from a package such as python3-dev, and a C++ compiler"
+    return f"{what} is not installed (at install time it needs {needs})"

@@ -39,7 +39,7 @@ def test_every_form_of_import_is_seen():
 
 @pytest.mark.parametrize("folder", ["checker", "sage_scripts"])
 def test_only_the_standard_library_and_one_more(folder):
-    own = {"gmpy2", "jkcheck"} if folder == "checker" else {"sage", "cysignals"} | script_names()
+    own = {"gmpy2", "jkcheck", "kernel"} if folder == "checker" else {"sage", "cysignals"} | script_names()
     found = imported_in(folder, "jkcheck" if folder == "checker" else "sage")
     assert [(file, name) for file, name in found if name.split(".")[0] not in STANDARD | own] == []
 
@@ -54,3 +54,41 @@ def test_the_prover_borrows_no_arithmetic():
     found = imported_in("prover", "jkprime")
     prefixes = tuple(f"{module}." for module in barred)
     assert [(file, name) for file, name in found if f"{name}.".startswith(prefixes)] == []
+
+
+# Each part imports only from those on later rows. A row's parts do not import each other.
+LAYERS = {
+    "checker/jkcheck": [
+        "__main__", "cli", "__init__", "batch", "tables", "formats", "claims",
+        "argument verify", "kernel report console memory",
+    ],
+    "prover/jkprime": [
+        "__main__", "cli", "bench", "search", "sieve", "__init__ judge", "proving", "workers",
+        "formats", "engines", "sequences", "storage", "errors _fft _sieve",
+    ],
+}  # fmt: skip
+
+
+def upward_imports(folder, sources):
+    rows = {part: i for i, row in enumerate(LAYERS[folder]) for part in row.split()}
+    package = Path(folder).name
+    for path, source in sources.items():
+        own = Path(path).parts[0].removesuffix(".py")
+        for name in imports(source, ".".join([package, *Path(path).parent.parts])):
+            top, part, *_ = [*name.split("."), "__init__"]
+            part = part if part in rows else "__init__"
+            if top == package and part != own and rows[part] <= rows[own]:
+                yield path, name
+
+
+@pytest.mark.parametrize("folder", LAYERS)
+def test_the_layers(folder):
+    paths = (ROOT / folder).rglob("*.py")
+    sources = {str(path.relative_to(ROOT / folder)): path.read_bytes() for path in paths}
+    assert len(sources) > 20
+    assert list(upward_imports(folder, sources)) == []
+
+
+def test_an_import_against_the_layers_is_found():
+    sources = {"sieve/a.py": "from jkprime.search import b", "errors.py": "import jkprime"}
+    assert len(list(upward_imports("prover/jkprime", sources))) == 2

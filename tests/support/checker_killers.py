@@ -239,6 +239,8 @@ def subjects(verify):
     factor = {"kind": "factor", "factor": 3}
     for name, about in ("J_8", {"k": 8}), ("F_2", {"sequence": "F", "k": 2}), ("n = 9", {"n": 9}):
         assert exit_code_and_output(verify, text(factor | about)) == (0, f"{name} is composite\n")
+    prime = {"kind": "pomerance", "k": 10, "A": 1005, "x": 3885, "r": 8}
+    assert exit_code_and_output(verify, text(prime)) == (0, "J_10 is prime\n")
     assert exit_code_and_output(verify, *[text(factor | {"n": 9})] * 2)[0] == 2
     for sequence, k in ("J", 50_000_000), ("F", 25_000_000):
         for sign, code in (0, 1), (1, 2):

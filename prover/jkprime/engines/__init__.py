@@ -8,11 +8,11 @@ from typing import Any, Protocol, TypeVar
 
 from jkprime.engines import lengths
 from jkprime.engines.gmp import ReferenceEngine
-from jkprime.errors import JkprimeError
+from jkprime.errors import JkprimeError, not_built
 from jkprime.sequences import Term, sequence_named
 
 ENGINES = ("auto", "fft", "reference")
-NO_FFT = "the fft engine is not installed (it needs a C++ compiler at install time)"
+NO_FFT = not_built("the fft engine")
 
 E = TypeVar("E")
 

@@ -10,14 +10,14 @@ from math import isqrt, log
 
 from gmpy2 import lucasv_mod, powmod
 
-from jkprime.errors import JkprimeError
+from jkprime.errors import JkprimeError, not_built
 from jkprime.sequences.j import J
 from jkprime.sieve import reference
 
 ENGINES = ("auto", "native", "reference")
 LARGEST_LIMIT = 2**50
 WIDEST = 2**22  # the most k in one task
-NO_NATIVE = "the native sieve is not installed (it needs a C++ compiler at install time)"
+NO_NATIVE = not_built("the native sieve")
 
 
 @cache

@@ -39,7 +39,7 @@ def register(subparsers: Subparsers) -> None:
         "argument: far quicker to check, but it rests on SHA-256",
     )
     add("-o", "--output", metavar="FILE", help="default: standard output")
-    add("--short", action="store_true", help="for coq: leave out the library, proofs/coq")
+    add("--short", action="store_true", help="for coq: import the library, not include it")
     add("--engine", choices=ENGINES, default="auto", help="for an argument, as for prove")
 
 
