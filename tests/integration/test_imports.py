@@ -39,7 +39,11 @@ def test_every_form_of_import_is_seen():
 
 @pytest.mark.parametrize("folder", ["checker", "sage_scripts"])
 def test_only_the_standard_library_and_one_more(folder):
-    own = {"gmpy2", "jkcheck", "kernel"} if folder == "checker" else {"sage", "cysignals"} | script_names()
+    own = (
+        {"gmpy2", "jkcheck", "kernel"}
+        if folder == "checker"
+        else {"sage", "cysignals"} | script_names()
+    )
     found = imported_in(folder, "jkcheck" if folder == "checker" else "sage")
     assert [(file, name) for file, name in found if name.split(".")[0] not in STANDARD | own] == []
 

@@ -273,6 +273,7 @@ def false_ones():
     yield "r-range", "r = 2^40.", good | {"r": 2**40}, "Resources"
     yield "r-bound", "A true order, modulo a product.", honest(both, 1)
     yield "B-unit", "x = 0.", good | {"x": 0}
+    yield "B-unit", "x is a unit, and has order 2.", good | {"x": pow(8, (n + 1) // 4, n) - 3}
     yield (
         "B-unit",
         "x = 0 modulo one factor.",
@@ -283,6 +284,7 @@ def false_ones():
     yield "tail-range", "tail = 128 d, with two rounds.", honest(of_order(400, 400), 2, 256), EDGE
     P = entry((start["x"], 1))
     yield "tail-range", "tail = r.", good | {"tail": 140, "end": P, "middles": [P]}, EDGE
+    yield "tail-range", "tail = r + 2.", good | {"tail": 142}
     yield "tail-range", "tail = -2^40.", good | {"tail": -(2**40)}, "Resources"
     lucky = (Forger(140, 1, 2, 160, unit).attempt(1, lambda _: 1) for unit in count(1, 2))
     comment = "An error of order 4, which one challenge in four hides."
