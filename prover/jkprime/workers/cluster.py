@@ -1,13 +1,22 @@
 """The same jobs on a Dask cluster (docs/cluster.md)."""
 
+import asyncio
 import gc
 import logging
 import time
+from collections import Counter
 from concurrent.futures import CancelledError, Future
+from math import ceil
 from typing import Any
+from uuid import uuid4
 
 from jkprime.errors import JkprimeError
-from jkprime.workers.local import LOOK_UP_SECONDS, Job, Workers
+from jkprime.workers import remote
+from jkprime.workers.local import LOOK_UP_SECONDS, Job, WorkerLost, Workers
+
+RESUBMISSIONS = 25  # of one task; by default Dask gives it up with every fourth worker that dies
+BACKLOG = 3  # for each thread, in units of the time within which Dask wants all tasks done
+MOST_TASKS = 64  # for each thread
 
 log = logging.getLogger("jkprime")
 
@@ -21,6 +30,7 @@ class Cluster(Workers):
     def __init__(self, address: str, jobs: int = 1) -> None:
         super().__init__(jobs)
         try:
+            import dask
             from distributed import Client
         except ImportError as error:
             raise JkprimeError("--scheduler needs Dask: install jkprime's extra [dask]") from error
@@ -34,40 +44,92 @@ class Cluster(Workers):
             self._client = Client(address, set_as_default=False)
         except Exception as error:  # Dask has no class of its own for a bad address or certificate
             raise JkprimeError(f"cannot reach the scheduler at {address}: {error}") from error
-        self._executor = self._client.get_executor(pure=False)
-        self._threads: int | None = None
-        self._next_count = 0.0
+        self._executor = self._client.get_executor()
+        target = dask.config.get("distributed.adaptive.target-duration")
+        self._backlog: float = BACKLOG * dask.utils.parse_timedelta(target)
+        self._task_seconds: float | None = None
+        self._threads: dict[str, int] | None = None  # by worker
+        self._next_look = 0.0
+        self._own_build = remote.inspector()()
+        self._builds: dict[str, str] = {}  # by worker
+        self._given_up: Counter[Job] = Counter()
 
     def room(self) -> int:
-        if time.monotonic() >= self._next_count:
-            try:
-                threads = sum(self._client.nthreads().values())
-            except Exception as error:
-                raise self._lost() from error
-            if threads == 0 and self._threads != 0:
-                log.warning("the scheduler at %s has no workers; waiting for one", self.address)
-            self._threads, self._next_count = threads, time.monotonic() + LOOK_UP_SECONDS
-        # A backlog is also what makes an adaptive cluster grow.
-        return 2 * (self._threads or 0) + 2
+        """An adaptive cluster grows by the seconds of work that wait, not by the tasks."""
+        if time.monotonic() >= self._next_look:
+            self._look()
+        each = ceil(self._backlog / (self._task_seconds or self._backlog))
+        return min(max(each, 2), MOST_TASKS) * sum((self._threads or {}).values()) + 2
+
+    def _look(self) -> None:
+        try:
+            threads = self._client.nthreads()
+            self._inspect([worker for worker in threads if worker not in self._builds])
+        except Exception as error:
+            raise self._lost() from error
+        if not threads and self._threads != threads:
+            log.warning("the scheduler at %s has no workers; waiting for one", self.address)
+        self._threads, self._next_look = threads, time.monotonic() + LOOK_UP_SECONDS
+
+    def _inspect(self, workers: list[str]) -> None:
+        """One that does not answer is asked again at the next look."""
+        how = {"workers": workers, "on_error": "ignore", "callback_timeout": 2 * LOOK_UP_SECONDS}
+        try:
+            builds = self._client.run(remote.inspector(), **how) if workers else {}
+        except (TimeoutError, asyncio.TimeoutError):
+            return
+        self._builds |= builds
+        for worker in builds:
+            if oddity := self._oddity(worker):
+                log.warning("%s", oddity)
+
+    def _oddity(self, worker: str) -> str | None:
+        if (build := self._builds.get(worker)) in (None, self._own_build):
+            return None
+        return f"the worker at {worker} has {build}; this client has {self._own_build}"
 
     def submit(self, job: Job) -> Future[Any]:
         if job.stays_here:
             return self._in_a_process(job)
-        try:
-            future: Future[Any] = self._executor.submit(job.work)
+        from dask.utils import funcname
+
+        try:  # Dask learns how long tasks take by the first word of their keys
+            key = f"{funcname(job.work)}-{uuid4().hex}"
+            future: Future[Any] = self._executor.submit(remote.run, job.work, key=key)
         except Exception as error:
             raise self._lost() from error
         return future
 
     def outcome(self, job: Job, future: Future[Any]) -> Any:
-        try:
+        from distributed import KilledWorker
+
+        if job.stays_here:
             return future.result()
+        try:
+            value, seconds = future.result()
         except CancelledError as error:
             raise self._lost() from error
+        except KilledWorker as error:
+            self._given_up[job] += 1
+            if self._given_up[job] > RESUBMISSIONS:
+                raise JkprimeError(
+                    f"Dask gave one task up {self._given_up[job]} times, as its workers died; "
+                    "if a time limit ends them, give `dask worker` a shorter --lifetime"
+                ) from error
+            log.warning("Dask gave a task up, as its workers died; it is submitted again")
+            raise WorkerLost from error
         except Exception as error:
-            if job.stays_here or isinstance(error, JkprimeError):
-                raise
-            raise JkprimeError(f"a task failed on the cluster: {error!r}") from error
+            raise self._failed(error) from error
+        self._task_seconds = 0.75 * (self._task_seconds or seconds) + 0.25 * seconds
+        return value
+
+    def _failed(self, error: Exception) -> JkprimeError:
+        self._look()
+        suspect = next(filter(None, map(self._oddity, self._threads or ())), None)
+        kind, cause = JkprimeError, repr(error)
+        if isinstance(error, JkprimeError):
+            kind, cause = type(error), str(error)
+        return kind(f"a task failed on the cluster: {cause}" + f"; {suspect}" * bool(suspect))
 
     def _lost(self) -> JkprimeError:
         return JkprimeError(f"lost the scheduler at {self.address}; the same command goes on")

@@ -1,11 +1,13 @@
 """Running jobs in this process, in local processes, or on whatever a subclass connects to."""
 
+import _thread
 import logging
 import multiprocessing
 import os
 import signal
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
@@ -18,6 +20,7 @@ from jkprime.errors import JkprimeError
 
 DEATHS = 3  # in a row, before a worker's death is taken as the job's fault
 LOOK_UP_SECONDS = 5  # between looks at whether there is room for more jobs
+GRACE_SECONDS = 20  # for a job that is stopped to save its state
 
 W = TypeVar("W", bound="Workers")
 log = logging.getLogger("jkprime")
@@ -26,32 +29,66 @@ log = logging.getLogger("jkprime")
 @dataclass(frozen=True)
 class Job:
     """`work` may run anywhere, and more than once. `finish` gets its value, once, in the process
-    that called `Workers.run`, and returns the jobs that follow from it, if any."""
+    that called `Workers.run`, and returns the jobs that follow from it, if any.
+
+    Work that is no longer wanted gets a KeyboardInterrupt, and should save what it can."""
 
     work: Callable[[], Any]
     finish: Callable[[Any], "Iterable[Job] | None"]
     stays_here: bool = False  # its word is trusted, so no other machine may run it
 
 
-def _die_with(lifeline: Connection) -> None:
-    """The parent holds the pipe's only other end, so even kill -9 closes it."""
+class WorkerLost(Exception):
+    """The job has to be submitted again."""
 
-    def watch() -> None:
+
+class _Process:
+    """The inside of a worker process. Told to leave, it interrupts its job and then exits."""
+
+    busy = leaving = False
+
+    @classmethod
+    def start(cls, lifeline: Connection) -> None:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        signal.signal(signal.SIGTERM, cls._leave)
+        threading.Thread(target=cls._watch, args=[lifeline], daemon=True).start()
+
+    @classmethod
+    def run(cls, work: Callable[[], Any]) -> Any:
+        try:
+            cls.busy = True
+            return work()
+        finally:
+            cls.busy = False
+            if cls.leaving:
+                os._exit(1)
+
+    @classmethod
+    def _leave(cls, *_: object) -> None:
+        if not cls.busy:
+            os._exit(1)
+        if not cls.leaving:  # a second signal must not interrupt the saving
+            cls.leaving = True
+            raise KeyboardInterrupt
+
+    @classmethod
+    def _watch(cls, lifeline: Connection) -> None:
+        """The parent holds the pipe's only other end, so even kill -9 closes it."""
         with suppress(EOFError, OSError):
             lifeline.recv_bytes()
+        if cls.busy:
+            _thread.interrupt_main(signal.SIGTERM)
+            time.sleep(GRACE_SECONDS)
         os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
 
 
 @contextmanager
-def _ctrl_c_held_back() -> Iterator[None]:
-    """A worker started meanwhile inherits this, and so prints no traceback while it starts up."""
+def _terminal_held_back() -> Iterator[None]:
+    """A process started meanwhile never gets Ctrl-C or a hang-up. Its parent stops it in order."""
     if sys.platform == "win32":
         yield
         return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGHUP])
     try:
         yield
     finally:
@@ -103,7 +140,7 @@ class Workers:
                 job = running.pop(future)
                 try:
                     value = self.outcome(job, future)
-                except BrokenProcessPool:
+                except (BrokenProcessPool, WorkerLost):
                     running[self.submit(job)] = job
                     continue
                 self._deaths = 0
@@ -114,10 +151,12 @@ class Workers:
             # Spawned, not forked: a worker must inherit no lock and no open database.
             context = multiprocessing.get_context("spawn")
             self._lifeline = context.Pipe(duplex=False)
-            self._pool = ProcessPoolExecutor(self.jobs, context, _die_with, self._lifeline[:1])
+            with _terminal_held_back():  # for the process that tracks the pool's semaphores
+                start = _Process.start
+                self._pool = ProcessPoolExecutor(self.jobs, context, start, self._lifeline[:1])
         try:
-            with _ctrl_c_held_back():
-                return self._pool.submit(job.work)
+            with _terminal_held_back():
+                return self._pool.submit(_Process.run, job.work)
         except BrokenProcessPool:
             self._stop()
         self._deaths += 1
