@@ -6,8 +6,14 @@ import subprocess
 import time
 from contextlib import closing, contextmanager
 
+import gmpy2
+
 from jkprime.cli.command import main
 from prover_support import JKPRIME, TABLE_4
+
+
+def F(k):
+    return 4 ** (k + 2) - 4 * gmpy2.lucasv(1, 4, k) + 1
 
 
 def known_primes(first, last):
@@ -52,3 +58,13 @@ def started(*words, program=JKPRIME, **options):
             yield process
         finally:
             process.kill()
+
+
+def work_until_stopped(folder):
+    try:
+        (folder / "started").touch()
+        until(lambda: False)
+    except KeyboardInterrupt:
+        time.sleep(0.1)  # saving takes a while
+        (folder / "saved").touch()
+        raise

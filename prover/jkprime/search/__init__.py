@@ -1,4 +1,4 @@
-"""Deciding every J_k of a range, in a folder that survives anything (docs/search.md).
+"""Deciding every J_k or F_k of a range, in a folder that survives anything (docs/search.md).
 
 >>> import tempfile
 >>> with tempfile.TemporaryDirectory() as folder, SearchFolder(folder) as state:

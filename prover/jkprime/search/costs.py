@@ -5,14 +5,16 @@ from collections.abc import Iterable
 from math import log
 
 from jkprime.engines import screening_seconds
+from jkprime.sequences import Sequence
 from jkprime.sieve.tasks import LARGEST_LIMIT
 
 SMALLEST_SAMPLE = 256
+LARGEST_SAMPLE = 2**21  # bits; beyond that, even a sample takes seconds and much memory
 OVERHEAD = 5e-4  # seconds that any test takes, however small
 
 
 class Costs:
-    """CPU seconds to screen J_k, interpolated between measurements.
+    """CPU seconds to screen the k-th term, interpolated between measurements.
 
     >>> costs = Costs({1000: 1.0, 4000: 16.0})
     >>> [round(costs(k), 2) for k in (500, 2000, 8000)]
@@ -24,10 +26,12 @@ class Costs:
         self._ks = sorted(samples)
 
     @classmethod
-    def measure(cls, first: int, last: int, engine: str = "auto") -> "Costs":
+    def measure(cls, sequence: Sequence, first: int, last: int, engine: str = "auto") -> "Costs":
         """Only the top of a range matters: below a sixteenth lies a thousandth of the work."""
-        ks = {max(last >> halvings, first, SMALLEST_SAMPLE) for halvings in range(5)}
-        return cls({k: max(screening_seconds(k, engine), 1e-6) for k in ks})
+        top = last * LARGEST_SAMPLE // max(sequence.bits(last), LARGEST_SAMPLE)
+        ks = {min(max(last >> halvings, first), top) for halvings in range(5)}
+        ks = {max(k, SMALLEST_SAMPLE) for k in ks}
+        return cls({k: max(screening_seconds(k, engine, sequence.name), 1e-6) for k in ks})
 
     def __call__(self, k: int) -> float:
         i = bisect(self._ks, k)
@@ -40,7 +44,7 @@ class Costs:
 
 
 def best_limit(survivors: Iterable[tuple[float, int]], seconds_a_prime: float) -> int:
-    """The power of two up to which sieving pays, given the cost and depth of each survivor.
+    """The power of two up to which sieving pays, given the survivors' costs and depths.
 
     A prime l removes one survivor in l, and sieving from depth d to l leaves ln d / ln l of them.
 

@@ -2,22 +2,26 @@
 
 import logging
 import random
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 
 from jkprime import engines
 from jkprime.errors import NotProved
+from jkprime.formats.certificates import Certificate
 from jkprime.proving.checkpoint import discard_checkpoint
 from jkprime.search.costs import Costs, best_limit
-from jkprime.search.store import Outcome, SearchFolder
-from jkprime.search.tasks import batches, decide, refusal, vetted
-from jkprime.sieve import tasks as sieve_tasks
+from jkprime.search.store import SearchFolder, Tally
+from jkprime.search.tasks import batches, decide
+from jkprime.search.vetting import Judgement, check, vetted
+from jkprime.sieve.costs import WORTH_SAYING, duration, seconds_a_prime
 from jkprime.sieve.driver import Progress, require_bounds, sieve
+from jkprime.sieve.tasks import engine_name
 from jkprime.workers import Job, Workers
 
 SHALLOW = 2**7  # enough of a sieve to predict how many k a deep one leaves
-SLOW_CHECK = 50_000  # from about this k on, the checker takes a minute or more
+SLOW_CHECK = 50_000  # from about this many bits on, the checker takes a minute or more
 
 log = logging.getLogger("jkprime")
 
@@ -27,39 +31,45 @@ def search(
     first: int,
     last: int,
     *,
+    sequence: str | None = None,
     limit: int | None = None,
     engine: str = "auto",
     workers: Workers | None = None,
     progress: Progress | None = None,
     found: Callable[[int], object] | None = None,
+    checking: Callable[[int], object] | None = None,
 ) -> None:
-    """Decide every k of first..last that `state` has not decided yet.
+    """Decide every k of first..last that `state` has not decided yet, by default in its sequence.
 
-    The sieve goes to `limit`, or as deep as pays. `found(k)` is called once the checker has passed
-    the proof of J_k and that is stored. Without `workers`, this process does the work.
+    The sieve goes to `limit`, or as deep as pays. `checking(k)` is called before a slow check of a
+    proof, and `found(k)` once the checker has passed one and that is stored. Without `workers`,
+    this process does the work.
     """
-    require_bounds(first, last, limit)
-    engines.engine_name(last, engine)
+    state.require_sequence(sequence)
+    require_bounds(state.sequence, first, last, limit)
+    engines.engine_name(last, engine, state.sequence.name)
     workers = workers or Workers()
     deepen = partial(sieve, state, workers=workers, progress=progress)
     deepen(first, last, limit or SHALLOW)
     costs = Costs({1: 0.0})
-    if untested := state.untested(first, last):
-        costs = Costs.measure(untested[0], untested[-1], engine)
+    if due := [tally for tally in state.tallies(first, last) if tally.untested]:
+        costs = Costs.measure(state.sequence, due[0].middle, due[-1].middle, engine)
         if limit is None:
-            deepen(*_worth_sieving(state, first, last, costs))
-    _Testing(state, first, last, costs, engine, progress, found).run(workers)
+            deepen(*_worth_sieving(state, first, last, due, costs))
+    meter = _Meter("testing", state.each_untested(first, last), costs, progress)
+    _Testing(state, engine, meter, found, checking).run(first, last, workers)
     state.discard_checkpoints()
 
 
 def _worth_sieving(
-    state: SearchFolder, first: int, last: int, costs: Costs
+    state: SearchFolder, first: int, last: int, due: list[Tally], costs: Costs
 ) -> tuple[int, int, int]:
-    """The stretch of the windows that still hold untested k, and the best limit for it."""
-    live = [(w, ks) for w in state.windows(first, last) if (ks := state.untested(w.first, w.last))]
-    first, last = live[0][0].first, live[-1][0].last
-    a_prime = sieve_tasks.seconds_a_prime(first, last, sieve_tasks.engine_name())
-    limit = best_limit(((costs(k), window.depth) for window, ks in live for k in ks), a_prime)
+    """The span of the windows that still hold untested k, and the best limit for it."""
+    start, end = due[0].stretch.first, due[-1].stretch.last
+    live = [w for w in state.windows(first, last) if w.last >= start and w.first <= end]
+    first, last = live[0].first, live[-1].last
+    a_prime = seconds_a_prime(first, last, engine_name(), state.sequence.name)
+    limit = best_limit(((t.untested * costs(t.middle), t.stretch.depth) for t in due), a_prime)
     # The measurements waver, and a restart should not add a doubling each time that they do.
     if limit == 2 * (depth := state.depth(first, last)):
         limit = depth
@@ -67,45 +77,46 @@ def _worth_sieving(
 
 
 class _Meter:
-    """Progress through a list of k, each weighted by its cost."""
+    """Progress through some k, each weighted by its cost."""
 
     def __init__(self, stage: str, ks: Iterable[int], costs: Costs, progress: Progress | None):
         self.stage, self.costs, self.progress = stage, costs, progress
-        self.done, self.total = 0.0, sum(map(costs, ks))
+        self.done, self.total, self.left = 0.0, 0.0, 0
+        for k in ks:
+            self.total += costs(k)
+            self.left += 1
+        if self.total >= WORTH_SAYING:
+            log.info("%s %s k takes about %s", stage, f"{self.left:,}", duration(self.total))
 
-    def advance(self, ks: Iterable[int], note: str) -> None:
-        self.done += sum(map(self.costs, ks))
+    def advance(self, ks: list[int], note: str) -> None:
+        self.left -= len(ks)
+        self.done = self.done + sum(map(self.costs, ks)) if self.left else self.total
         if self.progress and self.total:
             self.progress(self.stage, self.done, self.total, note)
 
 
+@dataclass
 class _Testing:
-    def __init__(
-        self,
-        state: SearchFolder,
-        first: int,
-        last: int,
-        costs: Costs,
-        engine: str,
-        progress: Progress | None,
-        found: Callable[[int], object] | None,
-    ) -> None:
-        self.state, self.costs, self.engine, self.found = state, costs, engine, found
-        self.untested, self.unchecked = state.untested(first, last), state.unchecked(first, last)
-        self.primes = len(state.primes(first, last))
-        self.meter = _Meter("testing", self.untested, costs, progress)
+    state: SearchFolder
+    engine: str
+    meter: _Meter
+    found: Callable[[int], object] | None
+    checking: Callable[[int], object] | None
+    primes: int = 0
 
-    def run(self, workers: Workers) -> None:
+    def run(self, first: int, last: int, workers: Workers) -> None:
+        self.primes = len(self.state.primes(first, last))
         self.meter.advance([], f"{self.primes} primes")
-        tests = map(self._test, batches(self.untested, self.costs))
-        workers.run(chain(map(self._check, self.unchecked), tests))
+        tests = map(self._test, batches(self.state.each_untested(first, last), self.meter.costs))
+        workers.run(chain(map(self._check, self.state.unchecked(first, last)), tests))
 
-    def _test(self, ks: Sequence[int]) -> Job:
+    def _test(self, ks: list[int]) -> Job:
         checkpoints: dict[int, str | None] = {k: str(self.state.checkpoint(k)) for k in ks}
-        return Job(partial(decide, checkpoints, self.engine), partial(self._tested, ks))
+        work = partial(decide, checkpoints, self.engine, self.state.sequence.name)
+        return Job(work, partial(self._tested, ks))
 
-    def _tested(self, ks: Sequence[int], outcomes: Sequence[Outcome]) -> list[Job]:
-        outcomes = vetted(ks, outcomes)
+    def _tested(self, ks: list[int], answer: object) -> list[Job]:
+        outcomes = vetted(self.state.sequence, ks, answer)
         with self.state.transaction():
             for outcome in outcomes:
                 self.state.add_outcome(outcome)
@@ -115,17 +126,24 @@ class _Testing:
         return [self._check(k) for k, proof, _, _ in outcomes if proof["kind"] == "pomerance"]
 
     def _check(self, k: int) -> Job:
-        if k >= SLOW_CHECK:
-            log.info("J_%d has a proof, not yet checked; jkcheck is judging it", k)
-        work = partial(refusal, self.state.certificate(k))
-        return Job(work, partial(self._checked, k), stays_here=True)
+        proof, slow = self.state.certificate(k), self.state.sequence.bits(k) >= SLOW_CHECK
+        if slow and self.checking:
+            self.checking(k)
+        work = partial(check, proof, self.state.check_state(k), slow and bool(self.meter.progress))
+        return Job(work, partial(self._checked, proof), stays_here=True)
 
-    def _checked(self, k: int, reason: str | None) -> None:
-        if reason is not None:
+    def _checked(self, proof: Certificate, judgement: Judgement) -> None:
+        k = proof["k"]
+        if not judgement.prime:
+            self.state.check_state(k).unlink(missing_ok=True)
             discard_checkpoint(self.state.checkpoint(k))
             self.state.forget_test(k)
-            raise NotProved(f"{reason}; J_{k} is undecided, and the same command tests it again")
-        self.state.mark_prime(k)
+            raise NotProved(
+                f"{judgement.objection}; {self.state.term(k)} is undecided, "
+                "and the same command tests it again"
+            )
+        self.state.mark_prime(proof)
+        self.state.check_state(k).unlink(missing_ok=True)
         self.primes += 1
         if self.found:
             self.found(k)
@@ -153,21 +171,22 @@ def double_check(
     agreed: dict[int, bool] = {}
     if not ks:
         return agreed
-    costs = Costs.measure(ks[0], ks[-1], engine)
+    costs = Costs.measure(state.sequence, ks[0], ks[-1], engine)
     meter = _Meter("double-checking", ks, costs, progress)
 
-    def compare(batch: Sequence[int], outcomes: Sequence[Outcome]) -> None:
-        outcomes = vetted(batch, outcomes)
+    def compare(batch: list[int], answer: object) -> None:
+        outcomes = vetted(state.sequence, batch, answer)
         with state.transaction():
             agreed.update({outcome.k: state.add_repeat(outcome) for outcome in outcomes})
         for k in batch:
             if not agreed[k]:
-                log.warning("J_%d: RES64 MISMATCH between two runs; neither result is kept", k)
+                log.warning("%s: RES64 MISMATCH between two runs; neither is kept", state.term(k))
         meter.advance(batch, f"k = {batch[-1]}")
 
     # No checkpoints: a repeat must not start from anything that the first run left.
+    name = state.sequence.name
     (workers or Workers()).run(
-        Job(partial(decide, dict.fromkeys(batch), engine), partial(compare, batch))
+        Job(partial(decide, dict.fromkeys(batch), engine, name), partial(compare, batch))
         for batch in batches(ks, costs)
     )
     return dict(sorted(agreed.items()))

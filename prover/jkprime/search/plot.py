@@ -1,37 +1,45 @@
 """The primes found against the number expected."""
 
 import io
-from collections.abc import Sequence
 from itertools import accumulate
 from math import sqrt
 from pathlib import Path
 
 from jkprime.errors import JkprimeError
+from jkprime.search.expected import survivors
+from jkprime.search.store import SearchFolder
 from jkprime.storage.files import PathLike, atomic_write
 
 FORMATS = ("png", "svg", "pdf")
 MOST_POINTS = 600
 
 
-def draw(
-    path: PathLike, primes: Sequence[int], chances: Sequence[tuple[int, float]], title: str
-) -> None:
-    """`chances` is (k, its chance to be prime) for each survivor that has been decided, by k."""
+def require_drawable(path: PathLike) -> str:
+    """The format that its name asks for."""
     kind = Path(path).suffix[1:].lower()
     if kind not in FORMATS:
         raise JkprimeError(f"{path}: a plot's name must end in .png, .svg or .pdf")
-    if not chances:
+    return kind
+
+
+def draw(path: PathLike, state: SearchFolder, ranges: list[tuple[int, int]]) -> None:
+    kind, term = require_drawable(path), f"{state.sequence.name}_k"
+    tallies = [tally for part in ranges for tally in state.tallies(*part)]
+    primes = [k for tally in tallies for k in tally.primes]
+    groups = [group for tally in tallies if (group := survivors(state.sequence, tally)).decided]
+    if not groups:
         raise JkprimeError("nothing to plot: no survivor has been decided yet")
     try:
         from matplotlib.figure import Figure
     except ImportError as error:
         raise JkprimeError("--plot needs matplotlib: install jkprime's extra [plot]") from error
 
-    start, end = chances[0][0], chances[-1][0]
-    means = accumulate(p for _, p in chances)
-    variances = accumulate(p * (1 - p) for _, p in chances)
+    start, end = min([groups[0].k, *primes]), max([groups[-1].k, *primes])
+    means = accumulate(g.decided * g.chance for g in groups)
+    variances = accumulate(g.decided * g.chance * (1 - g.chance) for g in groups)
     points: list[tuple[int, float, float]] = []
-    for (k, _), mean, variance in zip(chances, means, variances, strict=True):
+    for group, mean, variance in zip(groups, means, variances, strict=True):
+        k = end if group is groups[-1] else group.k
         if not points or k == end or k >= points[-1][0] * (end / start) ** (1 / MOST_POINTS):
             points.append((k, mean, sqrt(variance)))
     ks = [k for k, _, _ in points]
@@ -50,7 +58,7 @@ def draw(
         [mean for _, mean, _ in points],
         "--",
         color="#c45a00",
-        label=rf"expected (heuristic), $\sum e^\gamma \ln L \,/ \ln J_k$: {points[-1][1]:.1f}",
+        label=rf"expected (heuristic), $\sum e^\gamma \ln L \,/ \ln {term}$: {points[-1][1]:.1f}",
     )
     axes.fill_between(
         ks,
@@ -61,8 +69,10 @@ def draw(
         linewidth=0,
         label="two standard deviations, if survivors are independent",
     )
+    where = ", ".join(f"{first:,} to {last:,}" for first, last in ranges)
+    title = f"Prime ${term}$ among the decided $k$ from {where}"
     axes.set(xscale="log" if end > 20 * start else "linear", title=title)
-    axes.set(xlabel="$k$", ylabel="prime $J_k$ so far", ylim=(0, None))
+    axes.set(xlabel="$k$", ylabel=f"prime ${term}$ so far", ylim=(0, None))
     axes.grid(alpha=0.25)
     axes.legend(loc="upper left")
     picture = io.BytesIO()

@@ -4,51 +4,47 @@ import textwrap
 from typing import Any
 
 from jkprime.search.costs import Costs
-from jkprime.search.expected import chances
+from jkprime.search.expected import survivors
 from jkprime.search.store import SearchFolder
+from jkprime.sieve.costs import duration
 
 
 def summarize(state: SearchFolder, first: int, last: int) -> dict[str, Any]:
-    """The fields of `--json`, which docs/search.md lists."""
-    with state.transaction():
-        untested, unchecked = state.untested(first, last), state.unchecked(first, last)
-        undecided, witnessed = {*untested, *unchecked}, state.witnessed(first, last)
-        expected = [0.0, 0.0]
-        for k, chance in chances(state, first, last):
-            expected[k in undecided] += chance
-        summary = {
-            "from": first,
-            "to": last,
-            "complete": not undecided,
-            "decided_to": min(undecided, default=last + 1) - 1,
-            "limit": state.depth(first, last),
-            "primes": state.primes(first, last),
-            "factored": state.count_factors(first, last),
-            "witnessed": len(witnessed),
-            "unchecked": unchecked,
-            "untested": len(untested),
-            "double_checked": sum(repeats > 0 for _, repeats in witnessed),
-            "mismatches": state.mismatches(first, last),
-            "expected_primes": round(expected[False], 3),
-            "expected_primes_left": round(expected[True], 3),
-            "core_seconds": round(state.seconds(first, last), 3),
-        }
-    left = sum(map(Costs.measure(untested[0], untested[-1]), untested)) if untested else 0.0
-    return {**summary, "core_seconds_left": round(left, 3)}
+    """The fields of `--json`, which docs/search.md lists. A running search is not held up, so
+    each stretch is reported as it stood when its turn came."""
+    tallies, decided_to = [], last
+    for stretch in state.stretches(first, last):
+        with state.snapshot():
+            tallies.append(tally := state.tally(stretch))
+            if tally.undecided and decided_to == last:
+                decided_to = state.first_undecided(stretch.first, stretch.last) - 1
+    groups = [survivors(state.sequence, tally) for tally in tallies]
+    seconds_left = 0.0
+    if due := [tally for tally in tallies if tally.untested]:
+        costs = Costs.measure(state.sequence, due[0].middle, due[-1].middle)
+        seconds_left = sum(tally.untested * costs(tally.middle) for tally in due)
+    return {
+        "sequence": state.sequence.name,
+        "from": first,
+        "to": last,
+        "complete": decided_to == last,
+        "decided_to": decided_to,
+        "limit": min(tally.stretch.depth for tally in tallies),
+        "primes": [k for tally in tallies for k in tally.primes],
+        "factored": sum(tally.factored for tally in tallies),
+        "witnessed": sum(tally.witnessed for tally in tallies),
+        "unchecked": [k for tally in tallies for k in tally.unchecked],
+        "untested": sum(tally.untested for tally in tallies),
+        "double_checked": sum(tally.double_checked for tally in tallies),
+        "mismatches": state.mismatches(first, last),
+        "expected_primes": round(sum(group.chance * group.decided for group in groups), 3),
+        "expected_primes_left": round(sum(group.chance * group.undecided for group in groups), 3),
+        "core_seconds": round(sum(tally.seconds for tally in tallies), 3),
+        "core_seconds_left": round(seconds_left, 3),
+    }
 
 
-def duration(seconds: float) -> str:
-    """
-    >>> duration(12.34), duration(400), duration(1e7)
-    ('12.3 core-seconds', '6.7 core-minutes', '2,777.8 core-hours')
-    """
-    unit, size = ("seconds", 1) if seconds < 120 else ("minutes", 60)
-    if seconds >= 7200:
-        unit, size = "hours", 3600
-    return f"{seconds / size:,.1f} core-{unit}"
-
-
-def in_words(summary: dict[str, Any]) -> str:
+def in_words(summary: dict[str, Any]) -> list[str]:
     def listed(ks: list[int]) -> str:
         return ", ".join(map(str, ks))
 
@@ -57,6 +53,7 @@ def in_words(summary: dict[str, Any]) -> str:
     if not s["complete"] and s["decided_to"] >= s["from"]:
         standing += f"; every k up to {s['decided_to']} is decided"
     rows = {
+        "sequence": f"{s['sequence']}_k",
         "primes": f"{len(s['primes'])}, passed by jkcheck: k = {listed(s['primes'])}"
         if s["primes"]
         else "none",
@@ -72,9 +69,8 @@ def in_words(summary: dict[str, Any]) -> str:
         "heuristic": f"{s['expected_primes']:.1f} primes expected among the decided k"
         + f", {s['expected_primes_left']:.1f} among the rest" * (not s["complete"]),
     }
-    lines = [
-        textwrap.fill(text, 100, initial_indent=f"  {name + ':':11}", subsequent_indent=" " * 13)
-        for name, text in rows.items()
-        if text
-    ]
-    return "\n".join([f"{s['from']}..{s['to']}: {standing}", *lines])
+    lines = [f"{s['from']}..{s['to']}: {standing}"]
+    for name, text in rows.items():
+        label = f"  {name + ':':11}"
+        lines += textwrap.wrap(text or "", 100, initial_indent=label, subsequent_indent=" " * 13)
+    return lines

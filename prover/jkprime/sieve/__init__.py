@@ -1,4 +1,4 @@
-"""Removing the k for which a small prime properly divides J_k (docs/sieve.md).
+"""Removing the k for which a small prime properly divides J_k or F_k (docs/sieve.md).
 
 >>> with SieveFile() as state:
 ...     sieve(state, 1, 20, 100)

@@ -1,9 +1,6 @@
 """Files for and from other programs: PFGW's ABC, and lists of factors."""
 
-import codecs
-import gzip
 import io
-import re
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -13,14 +10,13 @@ from pathlib import Path
 from gmpy2 import mpz
 
 from jkprime.errors import JkprimeError
-from jkprime.formats.certificates import LARGEST_K
+from jkprime.sieve.lines import lines
+from jkprime.sieve.notation import expression, factors_in
 from jkprime.sieve.store import SieveFile
-from jkprime.sieve.tasks import is_factor
+from jkprime.sieve.verification import is_factor
 from jkprime.storage.files import PathLike, atomic_write
 
-ABC_HEADER = "ABC 2^($a+2)+2*lucasV(1,2,$a)+1"
-_FACTOR_LINE = re.compile(r"([0-9]+)\s*\|\s*[Jj]\s*\(\s*([0-9]+)\s*\)")
-_LONGEST_LINE = 2**24
+_NOTHING = "nothing was imported from this file"
 
 
 @dataclass(frozen=True)
@@ -32,12 +28,14 @@ class Imported:
 
 def write_abc(path: PathLike, state: SieveFile, first: int, last: int) -> None:
     """The survivors of first..last, for PFGW."""
-    atomic_write(path, (f"{line}\n" for line in chain([ABC_HEADER], state.survivors(first, last))))
+    header = f"ABC {expression(state.sequence, '$a')}"
+    atomic_write(path, (f"{line}\n" for line in chain([header], state.survivors(first, last))))
 
 
 def write_factors(path: PathLike, state: SieveFile, first: int, last: int) -> None:
-    """A line `p | J(k)` for each k of first..last that has a factor."""
-    atomic_write(path, (f"{mpz(p)} | J({k})\n" for k, p in state.factors(first, last)))
+    """A line `p | J(k)`, or `p | F(k)`, for each k of first..last that has a factor."""
+    name = state.sequence.name
+    atomic_write(path, (f"{mpz(p)} | {name}({k})\n" for k, p in state.factors(first, last)))
 
 
 def import_file(path: PathLike, state: SieveFile, first: int, last: int) -> Imported:
@@ -56,15 +54,19 @@ def import_file(path: PathLike, state: SieveFile, first: int, last: int) -> Impo
 def _import_sieve(path: PathLike, state: SieveFile, first: int, last: int) -> Imported:
     if Path(state.name).exists() and Path(path).samefile(state.name):
         raise JkprimeError(f"{path}: cannot be imported into itself")
-    with SieveFile(path, write=False) as source, source.transaction():
+    with SieveFile(path, write=False) as source:
+        if source.sequence != state.sequence:
+            raise JkprimeError(f"{path}: {_mixed(source.sequence.name, state)}")
+        windows = source.windows(first, last)  # first: a running sieve stores factors before depth
         try:
             stored = state.add_factors(source.factors(first, last))
         except JkprimeError as error:
-            raise JkprimeError(f"importing {path}: {error}") from error
-        for window in source.windows(first, last):
+            raise JkprimeError(f"importing {path}: {error}; {_NOTHING}") from error
+        for window in windows:
             state.deepen(*window)
-        read = source.count_factors(1, LARGEST_K)
-        return Imported(read, stored, read - source.count_factors(first, last))
+        with source.snapshot():
+            read = source.count_factors(1, source.sequence.largest_k)
+            return Imported(read, stored, read - source.count_factors(first, last))
 
 
 def _import_list(
@@ -74,41 +76,36 @@ def _import_list(
 
     def wanted() -> Iterator[tuple[int, int]]:
         nonlocal read, outside
-        for number, line in enumerate(_lines(stream), start=1):
-            text = line.partition("#")[0].replace("\ufeff", "").strip()
-            if not text:
-                continue
-            match = _FACTOR_LINE.fullmatch(text)
-            if not match or len(line) >= _LONGEST_LINE:
-                raise JkprimeError(f"{path}:{number}: {text[:40]!r} is not of the form p | J(k)")
-            factor, k = int(mpz(match[1], 10)), int(mpz(match[2], 10))
-            read += 1
-            if k >= 1 and not first <= k <= last:
-                outside += 1
-            elif is_factor(k, factor):
-                yield k, factor
-            else:
-                raise JkprimeError(
-                    f"{path}:{number}: {match[1][:40]} is not a proper factor of J_{k}; "
-                    "nothing was imported from this file"
-                )
+        for number, text in lines(stream):
+            claims = factors_in(text)
+            if claims is None:
+                raise JkprimeError(f"{path}:{number}: {_unreadable(text, state)}")
+            for name, k, factor in claims:
+                read += 1
+                if name != state.sequence.name:
+                    raise JkprimeError(f"{path}:{number}: {_mixed(name, state)}")
+                if k >= 1 and not first <= k <= last:
+                    outside += 1
+                elif is_factor(state.sequence, k, factor):
+                    yield k, factor
+                else:
+                    raise JkprimeError(
+                        f"{path}:{number}: {str(mpz(factor))[:40]} is not a proper factor of "
+                        f"{state.term(k)}; {_NOTHING}"
+                    )
 
     stored = state.add_factors(wanted())
     return Imported(read, stored, outside)
 
 
-def _lines(stream: io.BufferedReader) -> Iterator[str]:
-    """Whatever the line ends, and after gzip. Only comments can tell one code page from another."""
-    plain = gzip.GzipFile(fileobj=stream) if stream.peek(2).startswith(b"\x1f\x8b") else stream
-    start = plain.peek(4)[:4]
-    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif b"\0" in start[:2]:
-        encoding = "utf-16-be" if start[0] == 0 else "utf-16-le"
-    else:
-        encoding = "utf-8"
-    with io.TextIOWrapper(plain, encoding, errors="replace") as text:
-        while line := text.readline(_LONGEST_LINE):
-            yield line
+def _mixed(name: str, state: SieveFile) -> str:
+    return f"is about {name}_k, not {state.sequence.name}_k; {_NOTHING}"
+
+
+def _unreadable(text: str, state: SieveFile) -> str:
+    if text.startswith("ABC"):
+        return (
+            "this is an ABC file, which lists candidates and gives no evidence against the other "
+            "k; import what the same sieve wrote with -o or --factors"
+        )
+    return f"{text[:40]!r} is not of the form p | {state.sequence.name}(k)"

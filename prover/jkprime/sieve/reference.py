@@ -1,35 +1,39 @@
-"""The sieve of the paper's section 5.2: run the recurrence of J_k modulo each prime."""
+"""The sieve of the paper's section 5.2: run the sequence's recurrence modulo each prime."""
 
 from collections.abc import Iterator
 
 from gmpy2 import next_prime
 
-from jkprime.sequences.j import J
+from jkprime.sequences import Sequence
 
 
-def multiples(ell: int, first: int, last: int) -> Iterator[int]:
-    """The k of first..last for which ell divides J_k.
+def multiples(sequence: Sequence, ell: int, first: int, last: int) -> Iterator[int]:
+    """The k of first..last for which ell divides the k-th term.
 
-    >>> list(multiples(5, 1, 60))
+    >>> from jkprime.sequences import J
+    >>> list(multiples(J, 5, 1, 60))
     [6, 30, 54]
     """
-    a, b, c, d = (J.value_mod(first + i, ell) for i in range(4))
+    n = sequence.ring.q  # the recurrence has the polynomial (x - 1)(x - n)(x^2 - x + n)
+    A, B, C, D = n * n, n * (n + 2), 3 * n + 1, n + 2
+    a, b, c, d = (sequence.value_mod(first + i, ell) for i in range(4))
     for k in range(first, last + 1):
         if a == 0:
             yield k
-        a, b, c, d = b, c, d, (4 * d - 7 * c + 8 * b - 4 * a) % ell
+        a, b, c, d = b, c, d, (D * d - C * c + B * b - A * a) % ell
 
 
-def least_factors(first: int, last: int, low: int, high: int) -> dict[int, int]:
-    """For k in first..last, the least prime in (low, high] that properly divides J_k.
+def least_factors(sequence: Sequence, first: int, last: int, low: int, high: int) -> dict[int, int]:
+    """For k in first..last, the least prime in (low, high] that properly divides the k-th term.
 
-    >>> least_factors(1, 12, 0, 11)
+    >>> from jkprime.sequences import J
+    >>> least_factors(J, 1, 12, 0, 11)
     {8: 3, 6: 5, 11: 11, 12: 11}
     """
     least: dict[int, int] = {}
     ell = low
     while (ell := int(next_prime(ell))) <= high:
-        for k in multiples(ell, first, last):
-            if k >= ell.bit_length() or J(k) != ell:  # J_k > 2^k
+        for k in multiples(sequence, ell, first, last):
+            if k >= ell.bit_length() or sequence.value(k) != ell:  # every term is above 2^k
                 least.setdefault(k, ell)
     return least

@@ -3,13 +3,17 @@
 import gc
 import json
 import os
+import re
+import shutil
 import signal
 import socket
 import subprocess
 import sys
 import threading
+import time
 from contextlib import ExitStack
 from functools import partial
+from pathlib import Path
 
 import dask
 import psutil
@@ -17,6 +21,7 @@ import pytest
 from distributed import Client
 
 import jkcheck
+import jkprime
 from jkprime import JkprimeError
 from jkprime.workers import Job
 from jkprime.workers.cluster import Cluster
@@ -38,7 +43,11 @@ class Site:
             config |= {f"{tls}.{role}.key": key, f"{tls}.{role}.cert": certificate}
         stack.enter_context(dask.config.set(config))
         comm = dask.config.get("distributed.comm")
-        nested = {"distributed": {"comm": comm}, "temporary-directory": str(folder)}
+        impatient = {"allowed-failures": 0}  # by default, a task is given up after four deaths
+        nested = {
+            "distributed": {"comm": comm, "scheduler": impatient},
+            "temporary-directory": str(folder),
+        }
         (folder / "dask.json").write_text(json.dumps(nested))
         self.env, self.stack = {**os.environ, "DASK_CONFIG": str(folder / "dask.json")}, stack
 
@@ -48,14 +57,14 @@ class Site:
         self.address = json.loads(notice.read_text())["address"]
         self.client = stack.enter_context(Client(self.address, set_as_default=False))
 
-    def start(self, *words):
+    def start(self, *words, **env):
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        process = started(*words, *LOOPBACK, program=DASK, env=self.env, **quiet)
+        process = started(*words, *LOOPBACK, program=DASK, env=self.env | env, **quiet)
         return self.stack.enter_context(process)
 
-    def add_worker(self):
+    def add_worker(self, **env):
         before = set(self.client.nthreads())
-        process = self.start("worker", self.address, "--nthreads", 1, "--no-nanny")
+        process = self.start("worker", self.address, "--nthreads", 1, "--no-nanny", **env)
         (address,) = until(lambda: set(self.client.nthreads()) - before)
         return process, address
 
@@ -108,6 +117,80 @@ def test_a_search_outlives_a_worker(site, tmp_path):
     assert result["complete"] and result["primes"] == known_primes(2900, 3400)
     assert run("status", "3140..3170", "--dir", tmp_path, "-o", tmp_path / "part") == 0
     assert list(jkcheck.check_path(tmp_path / "part"))[-1].status == "valid"
+
+
+def test_a_task_that_dask_gives_up_is_submitted_again(site, monkeypatch, caplog):
+    monkeypatch.setattr("jkprime.workers.cluster.RESUBMISSIONS", 1)
+    lasting, results = site.worker.pid, []
+
+    def fatal_but_on_the_lasting_worker():
+        return os.getpid() if os.getpid() == lasting else os._exit(1)
+
+    def submit_to(cluster, addresses):
+        """Each attempt goes to the next of these workers."""
+        submit = cluster._executor.submit
+        to_the_next = lambda *words, **how: submit(*words, workers=addresses.pop(0), **how)  # noqa: E731
+        monkeypatch.setattr(cluster._executor, "submit", to_the_next)
+
+    (home,) = site.client.nthreads()
+    victims = [site.add_worker()[1] for _ in range(3)]
+    with Cluster(site.address) as cluster:
+        submit_to(cluster, [victims[0], home, *victims[1:]])
+        cluster.run([Job(fatal_but_on_the_lasting_worker, results.append)])
+        assert results == [lasting] and "submitted again" in caplog.text
+        with pytest.raises(JkprimeError, match=r"gave one task up 2 times.*--lifetime"):
+            cluster.run([Job(fatal_but_on_the_lasting_worker, print)])
+
+
+def test_an_odd_worker_is_named(site, tmp_path, caplog):
+    shutil.copytree(
+        Path(jkprime.__file__).parent, tmp_path / "jkprime", ignore=shutil.ignore_patterns("*.so")
+    )
+    with open(tmp_path / "jkprime" / "__init__.py", "a") as source:
+        source.write("__version__ = '0.0.9'\n")
+    with Cluster(site.address) as cluster:
+        cluster.run([Job(os.getpid, lambda _: None)])
+    assert not caplog.messages
+    odd, address = site.add_worker(PYTHONPATH=os.pathsep.join([str(tmp_path), *sys.path]))
+    named = rf"the worker at {address} has jkprime 0\.0\.9 .*no native fft, no native sieve; this"
+    with Cluster(site.address) as cluster, pytest.raises(JkprimeError, match=named):
+        cluster.run([Job(partial(divmod, 1, 0), print)])
+    assert len(caplog.messages) == 1 and re.match(named, caplog.messages[0])
+    odd.kill()
+    until(lambda: address not in site.client.nthreads())
+
+
+def test_short_tasks_make_an_adaptive_cluster_want_more_workers(site):
+    targets = []
+
+    def jobs():
+        while max(targets, default=0) < 2:
+            assert len(targets) < 150
+            yield Job(partial(time.sleep, 0.1), lambda _: None)
+            targets.append(
+                site.client.run_on_scheduler(
+                    lambda dask_scheduler: dask_scheduler.adaptive_target("1s")
+                )
+            )
+        raise KeyboardInterrupt
+
+    with Cluster(site.address) as cluster:
+        cluster.run([Job(partial(time.sleep, 0.1), lambda _: None)])  # Dask learns their length
+        with pytest.raises(KeyboardInterrupt):
+            cluster.run(jobs())
+
+
+def test_workers_stop_when_the_client_is_killed(site, tmp_path):
+    def executing():
+        keys = site.client.run(lambda dask_worker: list(dask_worker.active_keys))
+        return [key for some in keys.values() for key in some if key.startswith("decide")]
+
+    # Hours of work: only stopping can end it within the test.
+    with started(*search_words(site, tmp_path, 1111930, 1111930), env=site.env) as client:
+        until(executing)
+        client.kill()
+    until(lambda: not executing())
+    assert site.worker.poll() is None
 
 
 def test_a_search_outlives_its_client(site, tmp_path, capsys):

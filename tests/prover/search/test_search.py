@@ -2,17 +2,18 @@
 
 import dataclasses
 import json
+from math import nan
 from types import SimpleNamespace
 
 import pytest
 
 import jkcheck
-from jkprime import JkprimeError, NotProved, prove
+from jkprime import J, JkprimeError, NotProved, prove
 from jkprime.cli import terminal
 from jkprime.formats.certificates import factor_certificate, witness_certificate
-from jkprime.search import SearchFolder, double_check, driver, search, tasks
+from jkprime.judge import judge
+from jkprime.search import SearchFolder, double_check, driver, search, tasks, vetting
 from jkprime.search.costs import Costs, best_limit
-from jkprime.sieve import tasks as sieve_tasks
 from search_support import answer, known_primes, query, run
 
 
@@ -87,7 +88,7 @@ def test_a_factor_found_later_replaces_a_witness(state, tmp_path):
 def test_the_depth_follows_the_measured_costs(tmp_path, monkeypatch):
     depths = []
     for a_prime in (1e-3, 1e-6):
-        monkeypatch.setattr(sieve_tasks, "seconds_a_prime", lambda *_, cost=a_prime: cost)
+        monkeypatch.setattr(driver, "seconds_a_prime", lambda *_, cost=a_prime: cost)
         monkeypatch.setattr(Costs, "measure", lambda *_: Costs({200: 0.02}))
         with SearchFolder(tmp_path / str(a_prime)) as state:
             search(state, 1, 200)
@@ -116,7 +117,7 @@ def test_progress_is_weighted_by_size(state, monkeypatch):
     assert testing[-1][3].endswith(f"{len(known_primes(1, 400))} primes")
 
 
-def test_a_log_gets_the_time_left_every_ten_minutes(monkeypatch, capsys):
+def test_a_log_gets_the_time_left_soon_and_then_every_ten_minutes(monkeypatch, capsys):
     clock = SimpleNamespace(monotonic=lambda: now)
     monkeypatch.setattr(terminal, "time", clock)
     now = 0
@@ -125,12 +126,13 @@ def test_a_log_gets_the_time_left_every_ten_minutes(monkeypatch, capsys):
         now = 60 * minutes
         lines("testing", done, 100, "3 primes")
     assert capsys.readouterr().err.splitlines() == [
-        "jkprime: testing: 30.0%, 1:10:00 left, 3 primes",
-        "jkprime: testing: 40.0%, 1:00:00 left, 3 primes",
+        "jkprime: testing: 25.0%, 1:15:00 left, 3 primes",
+        "jkprime: testing: 35.0%, 1:05:00 left, 3 primes",
     ]
 
 
 def test_a_log_has_progress_and_a_slow_check_is_announced(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(terminal, "FIRST_LINE_SECONDS", 0)
     monkeypatch.setattr(terminal, "LINE_SECONDS", 0)
     monkeypatch.setattr(tasks, "BATCH_SECONDS", 0)
     monkeypatch.setattr(driver, "SLOW_CHECK", 100)
@@ -155,6 +157,12 @@ PROOF = prove(17).certificate
         (17, {"certificate": factor_certificate(8, 3)}),
         (17, {"certificate": {}}),
         (14, {"res64": None}),
+        (14, {"certificate": {**PROOF, "k": 14, "n": hex(J(17))}}),
+        (9, {"certificate": prove(9, sequence="F").certificate}),  # true, of the other sequence
+        (17, {"certificate": {**PROOF, "k": 17.0}}),
+        (1, {"certificate": {**prove(1).certificate, "k": True}}),
+        (14, {"certificate": witness_certificate(14, 7, "F")}),
+        (17, {"certificate": None}),
     ],
 )
 def test_a_false_result_decides_nothing(state, monkeypatch, k, changes):
@@ -167,17 +175,76 @@ def test_a_false_result_decides_nothing(state, monkeypatch, k, changes):
     assert state.primes(1, 30) == known_primes(1, 30)
 
 
-def test_a_worker_cannot_skip_a_k():
+def test_a_worker_cannot_skip_a_k(state):
     with pytest.raises(NotProved, match="other k"):
-        tasks.vetted([9, 10], tasks.decide({9: None}, "auto"))
+        vetting.vetted(state.sequence, [9, 10], tasks.decide({9: None}, "auto", "J"))
+
+
+@pytest.mark.parametrize(
+    "answer", [None, [None], [(17,)], [(17, PROOF, "0" * 16, "soon")], [(17, PROOF, "0" * 16, nan)]]
+)
+def test_a_worker_that_talks_nonsense_is_refused(state, answer):
+    with pytest.raises(NotProved, match="malformed"):
+        vetting.vetted(state.sequence, [17], answer)
+
+
+def store_unchecked(state, k, proof):
+    state.add_outcome(vetting.Outcome(k, proof, "0" * 16, 0.0))
+
+
+@pytest.mark.parametrize("other", [PROOF, prove(15, sequence="F").certificate])
+def test_a_stored_proof_of_another_number_is_not_judged(state, other):
+    store_unchecked(state, 15, other)
+    with pytest.raises(JkprimeError, match="no readable certificate for k = 15"):
+        search(state, 15, 15, limit=5)
+    assert state.primes(1, 20) == []
+
+
+def test_a_verdict_is_stored_with_the_proof_that_was_judged(state, monkeypatch):
+    def meddling(proof, **how):
+        forged = json.dumps({**proof, "x": "0x5"})
+        query(state.folder / "search.sqlite", f"UPDATE tests SET certificate = '{forged}'")
+        return judge(proof, **how)
+
+    monkeypatch.setattr(vetting, "judge", meddling)
+    search(state, 17, 17)
+    assert state.primes(17, 17) == [17] and state.certificate(17) == PROOF
+
+
+def test_an_interrupted_check_goes_on_from_its_state(state, monkeypatch):
+    proof, reports = prove(1129).certificate, []
+
+    def stopped(*_):
+        raise KeyboardInterrupt
+
+    def recorded(*words, **how):
+        reports.extend(jkcheck.check_text(*words, **how))
+        return reports
+
+    store_unchecked(state, 1129, proof)
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(SearchFolder, "mark_prime", stopped)
+        search(state, 1129, 1129)
+    assert state.check_state(1129).parent == state.folder and state.check_state(1129).exists()
+    monkeypatch.setattr("jkprime.judge.check_text", recorded)
+    search(state, 1129, 1129)
+    assert [(report.status, report.resumed) for report in reports] == [("prime", True)]
+    assert state.primes(1, 2000) == [1129] and not list(state.folder.glob("*resume*"))
+
+
+def test_long_testing_is_estimated_first(state, monkeypatch, caplog):
+    monkeypatch.setattr(Costs, "measure", lambda *_: lambda k: 100.0)
+    with caplog.at_level("INFO", "jkprime"):
+        search(state, 1, 3, limit=5)
+    assert caplog.messages == ["testing 3 k takes about 5.0 core-minutes"]
 
 
 def test_a_proof_is_kept_but_is_no_prime_until_it_is_judged(state, tested, monkeypatch, tmp_path):
-    def interrupted(_):
+    def interrupted(*_, **__):
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(tasks, "judge", interrupted)
+        patch.setattr(vetting, "judge", interrupted)
         search(state, 17, 17)
     assert (state.primes(1, 20), state.unchecked(1, 20)) == ([], [17])
     with pytest.raises(JkprimeError, match="undecided"):
@@ -195,7 +262,7 @@ def test_a_long_test_resumes_from_its_checkpoint(state, monkeypatch):
             raise KeyboardInterrupt
 
     how = {"checkpoint_steps": 100, "progress": watch}
-    monkeypatch.setattr(tasks, "prove", lambda k, **rest: prove(k, **rest, **how))
+    monkeypatch.setattr(tasks, "prove", lambda k, **rest: prove(k, **rest | how))
     stop_at = 500
     with pytest.raises(KeyboardInterrupt):
         search(state, 1129, 1129, limit=5)

@@ -1,16 +1,21 @@
 """`jkprime status`, the heuristic, and the frozen sample of the state file."""
 
+import json
 import math
+import resource
 import shutil
 import sys
+from functools import partial
 
 import pytest
 
 import jkcheck
 from jkprime import J
-from jkprime.search import SearchFolder, search
-from jkprime.search.expected import chance, chances
-from prover_support import ROOT
+from jkprime.search import SearchFolder, search, summarize
+from jkprime.search.costs import Costs
+from jkprime.search.expected import chance
+from jkprime.sieve import sieve
+from prover_support import ROOT, jkprime
 from search_support import answer, known_primes, query, run
 
 
@@ -59,6 +64,9 @@ def test_separate_ranges_are_reported_apart(hunt, capsys):
     "damage, message",
     [
         ("PRAGMA user_version = 2", "schema version 2"),
+        ("PRAGMA user_version = 3", "schema version 3"),
+        ("INSERT INTO factors VALUES (17, '3')", "its prime J_17 has a factor"),
+        ("UPDATE tests SET verdict = 'composite' WHERE k = 17", "no readable certificate"),
         ("DROP TABLE tests", "no such table"),
         ("UPDATE tests SET certificate = '{' WHERE k = 17", "no readable certificate for k = 17"),
         ("UPDATE factors SET factor = '3x' WHERE k = 8", "factor of J_8 is not a number"),
@@ -84,16 +92,49 @@ def test_wrong_calls_change_nothing(hunt, capsys):
 
 def test_the_chance_is_the_formula():
     exact = math.exp(0.5772156649015329) * math.log(2**20) / math.log(int(J(5000)))
-    assert chance(5000, 2**20) == pytest.approx(exact)
+    assert chance(5002, 2**20) == pytest.approx(exact)
     assert all(0 < chance(k, depth) <= 1 for k in range(1, 99) for depth in (0, 3, 2**20))
 
 
 def test_a_factor_beyond_the_depth_does_not_lower_the_expectation(tmp_path):
     with SearchFolder(tmp_path) as state:
         search(state, 1, 20, limit=10)
-        before = list(chances(state, 1, 20))
+        before = summarize(state, 1, 20)["expected_primes"]
         state.add_factors([(11, 11)])
-        assert list(chances(state, 1, 20)) == before
+        assert summarize(state, 1, 20)["expected_primes"] == before
+
+
+def test_the_sums_by_stretches_are_close_to_those_by_k(tmp_path, monkeypatch):
+    monkeypatch.setattr(Costs, "measure", lambda *_: Costs({1000: 1.0}))
+    with SearchFolder(tmp_path) as state:
+        sieve(state, 1000, 20_000, 100)
+        sieve(state, 7001, 9000, 1000)
+        summary, ks = summarize(state, 1000, 20_000), state.untested(1000, 20_000)
+    exact = sum(chance(k + 2, 1000 if 7001 <= k <= 9000 else 100) for k in ks)
+    assert summary["untested"] == len(ks) and summary["decided_to"] == ks[0] - 1
+    assert summary["expected_primes_left"] == pytest.approx(exact, rel=1e-3)
+    assert summary["core_seconds_left"] == pytest.approx(sum(map(Costs({1000: 1.0}), ks)), rel=1e-3)
+
+
+def test_the_longest_range_needs_little_memory(tmp_path):
+    with SearchFolder(tmp_path) as state:
+        state.deepen(1, 50_000_000, 0)
+        sieve(state, 1, 1000, 100)
+        factored = state.count_factors(1, 1000)
+    small = partial(resource.setrlimit, resource.RLIMIT_AS, (400 * 2**20,) * 2)
+    done = jkprime("status", "--dir", ".", "--json", "-o", "census", cwd=tmp_path, preexec_fn=small)
+    assert json.loads(done.stdout)["untested"] == 50_000_000 - factored
+    assert done.returncode == 2 and "no census of 1..50000000 yet" in done.stderr
+
+
+def test_the_file_of_a_sieve_is_a_search_with_no_tests(tmp_path, capsys):
+    path = tmp_path / "search.sqlite"
+    left = answer(capsys, "sieve", "1..40", "--limit", 99, "--jobs", 1, "-o", path)["survivors"]
+    before = path.read_bytes()
+    assert answer(capsys, "status", "--dir", tmp_path)["untested"] == left
+    assert path.read_bytes() == before
+    primes = answer(capsys, "search", "1..40", "--dir", tmp_path, "--jobs", 1)["primes"]
+    assert primes == known_primes(1, 40)
 
 
 def test_the_plot_shows_both_counts_and_says_heuristic(hunt, capsys):

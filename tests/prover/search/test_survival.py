@@ -16,7 +16,7 @@ from jkprime.search.costs import Costs
 from jkprime.storage.database import Database
 from jkprime.workers import Job, Workers
 from prover_support import jkprime
-from search_support import answer, query, run, started, until
+from search_support import answer, query, run, started, until, work_until_stopped
 
 RANGE = ["search", "1900..2250", "--limit", 64, "--engine", "reference"]
 
@@ -113,17 +113,32 @@ def test_a_second_run_is_refused_while_status_works(tmp_path, capsys):
     assert not answer(capsys, "status", "--dir", tmp_path)["running"]
 
 
-def test_ctrl_c_ends_busy_workers_and_frees_the_folder(tmp_path):
-    words = ["search", "1111930..1111930", "--limit", 9, "--dir", tmp_path, "--jobs", 2]
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+def test_a_signal_ends_busy_workers_and_says_one_true_thing(tmp_path, stop):
+    words = ["search", "342647..342647", "--limit", 9, "--dir", tmp_path, "--jobs", 2]
     with started(*words, start_new_session=True) as process:
         parent = psutil.Process(process.pid)
         until(lambda: any(child.cpu_times().user > 0.5 for child in parent.children()))
         workers = parent.children()
         assert not any(f.path.startswith(str(tmp_path)) for w in workers for f in w.open_files())
-        os.killpg(process.pid, signal.SIGINT)  # as a terminal does
+        os.killpg(process.pid, stop)  # as a terminal or a batch system does
         _, errors = process.communicate()
-    assert process.returncode == 130 and "Traceback" not in errors
+    assert process.returncode == 128 + stop
+    assert [line for line in errors.splitlines() if "takes about" not in line] == [
+        "jkprime: interrupted; the same command goes on from the last saved point"
+    ]
     until(lambda: all(map(gone, workers)))
+
+
+def test_a_job_that_is_stopped_saves_first(tmp_path):
+    def jobs():
+        yield Job(partial(work_until_stopped, tmp_path), print)
+        until((tmp_path / "started").exists)
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt), Workers(2) as workers:
+        workers.run(jobs())
+    assert (tmp_path / "saved").exists()
 
 
 def test_a_worker_that_dies_once_is_replaced(tmp_path, caplog):

@@ -47,6 +47,13 @@ def test_the_exports_split_the_range(tmp_path):
         b"3|J(8)\r\n\r\n  11\t|  j( 11 )",
         b"# by Ren\xe9e\r3 | J(8) # small\r11 | J(11)\r",
         b"\xef\xbb\xbf3 | J(8)\n\xef\xbb\xbf11 | J(11)\n3 | J(8)\n",  # two files joined
+        b"3 | J_8\n11|J11\n",
+        b"3 | J_{8}\n11 | 2^(11+2)+2*lucasV(1,2,11)+1\n",
+        b"PFGW Version 4.0.4\nRecognized ABC Sieve file:\n"
+        b"2^(8+2)+2*lucasV(1,2,8)+1 has factors: 3^2\n"
+        b"2^(10+2)+2*lucasV(1,2,10)+1 is 3-PRP! (0.0001s+0.0001s)\n"
+        b"2^(11+2)+2*lucasV(1,2,11)+1 has factors: 11\n"
+        b"2^(14+2)+2*lucasV(1,2,14)+1 is composite: RES64: [0000000000001234] (0.0s)\n",
     ],
 )
 def test_lists_as_people_have_them(tmp_path, data):
@@ -83,6 +90,13 @@ def test_other_k_are_counted_and_left_out(tmp_path, capsys):
         "3.0 | J(8)",
         "\u0663 | J(8)",
         "\x1b[2J",
+        "3 | F(8)",  # true, but of the other sequence
+        "3 | G(8)",
+        "3*3 | J(8)",
+        "2^(8+2)+2*lucasV(1,2,16)+1 has factors: 3",
+        "2^(8+2)+1 has factors: 3",
+        "2^(8+2)+2*lucasV(1,2,8)+1 has factors: 3*7",
+        "2^11-1 is composite",
     ],
 )
 def test_one_bad_line_and_nothing_is_taken(tmp_path, line):
@@ -115,3 +129,41 @@ def test_another_sieve_gives_its_depth_and_is_verified_too(tmp_path, capsys):
     query(deep, "INSERT INTO factors VALUES (10, '7')")
     assert run(*whole, 10, "--import", deep) == 2
     assert f"importing {deep}: 7 was reported" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("sequence", "JF")
+def test_our_own_abc_file_is_told_for_what_it_is(tmp_path, capsys, sequence):
+    words = ["sieve", "1..40", "--limit", 100, "--jobs", 1, "--sequence", sequence]
+    assert run(*words, "--abc", tmp_path / "abc") == 0
+    assert run(*words, "--import", tmp_path / "abc") == 2
+    assert "abc:1: this is an ABC file, which lists candidates" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("filler", [b"#" + b"x" * 99 + b"\n", b" "])
+def test_a_gzip_may_not_expand_without_bound(tmp_path, filler):
+    (tmp_path / "f").write_bytes(gzip.compress(TEXT.encode() + filler * (2**23 // len(filler))))
+    with pytest.raises(JkprimeError, match="f: cannot read: it expands over 100 times"):
+        imported(tmp_path / "f")
+
+
+def test_a_long_honest_gzip_is_read(tmp_path, monkeypatch):
+    monkeypatch.setattr("jkprime.sieve.lines.ALLOWANCE", 0)
+    ks = range(8, 40_000, 8)
+    (tmp_path / "f").write_bytes(gzip.compress("".join(f"3 | J({k})\n" for k in ks).encode()))
+    assert imported(tmp_path / "f", last=40_000) == dict.fromkeys(ks, 3)
+
+
+def test_the_rest_of_an_endless_line_is_not_read_as_a_line(tmp_path, monkeypatch):
+    monkeypatch.setattr("jkprime.sieve.lines.LONGEST_LINE", 20)
+    (tmp_path / "f").write_text("#" * 20 + TEXT)
+    with pytest.raises(JkprimeError, match="line 1 has over 20 characters"):
+        imported(tmp_path / "f")
+
+
+def test_a_false_factor_after_many_pages_takes_them_all_back(tmp_path, monkeypatch):
+    monkeypatch.setattr("jkprime.sieve.store.PAGE", 1)
+    (tmp_path / "f").write_text(TEXT + "7 | J(10)")
+    with SieveFile() as state:
+        with pytest.raises(JkprimeError, match="not a proper factor"):
+            import_file(tmp_path / "f", state, 1, 100)
+        assert state.count_factors(1, 100) == 0

@@ -44,7 +44,7 @@ def primes_between(low, high):
 )
 def test_agrees_with_the_reference_in_any_window(first, span, low, width):
     task = first, first + span, low, low + width
-    expected = reference.least_factors(*task)
+    expected = reference.least_factors(J, *task)
     for method in SETS + ["recurrence"] * (first <= 60):
         assert native(*task, method) == expected
 

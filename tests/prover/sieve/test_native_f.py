@@ -9,12 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from jkprime import _sieve
+from search_support import F
 
 SETS = _sieve.instruction_sets()
-
-
-def F(k):
-    return 4 ** (k + 2) - 4 * gmpy2.lucasv(1, 4, k) + 1
 
 
 def divides(ell, k):

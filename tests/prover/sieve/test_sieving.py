@@ -11,13 +11,14 @@ from hypothesis import strategies as st
 from jkprime import J, JkprimeError
 from jkprime.sieve import SieveFile, driver, sieve, tasks
 from jkprime.workers import Workers
-from search_support import answer, query, run, started, until
+from search_support import F, answer, query, run, started, until
 
 
-def by_division(first, last, limit):
+def by_division(first, last, limit, term=J):
+    values = {k: term(k) for k in range(first, last + 1)}
     divisors = {
-        k: next((d for d in range(2, min(limit + 1, J(k))) if J(k) % d == 0), None)
-        for k in range(first, last + 1)
+        k: next((d for d in range(2, min(limit + 1, N)) if N % d == 0), None)
+        for k, N in values.items()
     }
     return {k: d for k, d in divisors.items() if d}
 
@@ -33,9 +34,9 @@ def done(monkeypatch):
     """The tasks that run, which are made small."""
     log, real = [], tasks.Task.run
 
-    def small(first, last, depth, limit, engine):
+    def small(first, last, depth, limit, *how):
         for low in range(depth, limit, 50):
-            yield tasks.Task(first, last, low, min(low + 50, limit), engine)
+            yield tasks.Task(first, last, low, min(low + 50, limit), *how)
 
     monkeypatch.setattr(driver, "tasks", small)
     monkeypatch.setattr(tasks.Task, "run", lambda task: log.append(task) or real(task))
@@ -46,8 +47,10 @@ def done(monkeypatch):
 @pytest.mark.parametrize(
     "first, last, limit", [(1, 300, 1), (1, 300, 11), (1, 300, 4211), (9001, 9200, 997)]
 )
-def test_keeps_the_least_proper_factor(engine, first, last, limit):
-    assert factors(first, last, limit, engine=engine) == by_division(first, last, limit)
+@pytest.mark.parametrize("sequence, term", [("J", J), ("F", F)])
+def test_keeps_the_least_proper_factor(engine, first, last, limit, sequence, term):
+    found = factors(first, last, limit, engine=engine, sequence=sequence)
+    assert found == by_division(first, last, limit, term)
 
 
 def test_the_engines_agree_far_from_1():
@@ -63,7 +66,7 @@ def test_a_range_wider_than_one_task(monkeypatch):
 @pytest.mark.parametrize("engine", ["native", "reference"])
 @pytest.mark.parametrize("depth, limit", [(0, 1), (7, 10**6), (2**50 - 10**5, 2**50)])
 def test_the_tasks_leave_no_gap(engine, depth, limit):
-    cuts = [(task.low, task.high) for task in tasks.tasks(1, 10**4, depth, limit, engine)]
+    cuts = [(task.low, task.high) for task in tasks.tasks(1, 10**4, depth, limit, engine, "J")]
     assert [low for low, _ in cuts] + [limit] == [depth] + [high for _, high in cuts]
 
 
@@ -136,6 +139,24 @@ def test_progress_does_not_count_the_survivors_after_every_task(done, monkeypatc
     assert len(shown) > 2 and counts == [0, len(shown) - 1]
 
 
+def test_a_long_sieve_is_estimated_first(monkeypatch, capsys):
+    def interrupted(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(driver, "seconds_a_prime", lambda *_, **__: 1e-6)
+    monkeypatch.setattr(Workers, "run", interrupted)
+    assert run("sieve", "1..1e6", "--limit", "2^35") == 130
+    estimate, farewell = capsys.readouterr().err.splitlines()
+    assert estimate.endswith("takes about 24.6 core-minutes")  # there are 1.48e9 primes
+    assert "nothing was saved" in farewell
+
+
+def test_a_sieve_holds_no_table_of_a_search(tmp_path):
+    with SieveFile(tmp_path / "s") as state:
+        sieve(state, 1, 20, 10)
+        assert state.tables() == {"windows", "factors"}
+
+
 def test_the_command_reports_survivors(capsys):
     left = 500 - len(by_division(1, 500, 1024))
     result = answer(capsys, "sieve", "1..5e2", "--limit", "2^10", "--jobs", 2)
@@ -157,6 +178,11 @@ def test_without_the_extension_it_works_and_says_so(monkeypatch, capsys):
     [
         ("9..1 --limit 9", "is empty"),
         ("1..1e9 --limit 9", "between 1 and 50,000,000"),
+        ("1..25e6+1 --limit 9 --sequence F", "between 1 and 25,000,000"),
+        ("1..9 --limit 9 -o /dev/stdout", "cannot be a stream"),
+        ("1..9 --limit 9 --factors other.db", "would destroy a database"),
+        ("1..9 --limit 9 -o other.db-journal", "would destroy a database"),
+        ("1..9 --limit 9 -o x --abc x-journal", "named twice"),
         ("1..9 --limit 2^50+1", "between 1 and 2^50"),
         ("1..9 --limit 9 -o no/such", "the folder does not exist"),
         ("1..9 --limit 9 -o k.abc", "use --abc"),

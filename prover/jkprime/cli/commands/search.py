@@ -5,24 +5,28 @@ import json
 from functools import partial
 from pathlib import Path
 
-from jkprime.cli.commands import Subparsers, add_command, positive
+from jkprime.cli import terminal
+from jkprime.cli.commands import Subparsers, add_command, positive, resumable
 from jkprime.cli.commands.sieve import add_shared_options, require_outputs, take_imports
+from jkprime.cli.estimates import checking_seconds
 from jkprime.cli.notation import parse_range
-from jkprime.cli.terminal import bars_or_lines, say
+from jkprime.cli.terminal import bars_or_lines, roughly, say
 from jkprime.engines import ENGINES, NO_FFT, fft_available
+from jkprime.sequences import sequence_named
 
 EXAMPLES = """\
   jkprime search 1..20000 --dir hunt -o census.jsonl
   jkprime search 1..1e5 --dir hunt                   extend it; nothing is done twice
   jkprime search 1..1e5 --dir hunt --double-check    repeat a sample and compare RES64
   jkprime search 1.2e6..2e6 --dir hunt --scheduler tls://head:8786
+  jkprime search 1..10000 --dir f-hunt --sequence F
 
 After an interruption, a crash or a full disk, the same command goes on.
 """
 
 
 def register(subparsers: Subparsers) -> None:
-    summary = "decide every J_k of a range: sieve, screen, prove and check"
+    summary = "decide every J_k or F_k of a range: sieve, screen, prove and check"
     parser = add_command(subparsers, "search", summary, EXAMPLES, run)
     add = parser.add_argument
     add("range", metavar="A..B", help="the k to decide, both ends included")
@@ -43,24 +47,29 @@ def run(arguments: argparse.Namespace) -> int:
     from jkprime.sieve.tasks import NO_NATIVE, native_available
     from jkprime.workers.cluster import connect
 
-    first, last = parse_range(arguments.range)
-    require_bounds(first, last, arguments.limit)
+    first, last = parse_range(arguments.range, arguments.sequence)
+    sequence = sequence_named(arguments.sequence)
+    require_bounds(sequence, first, last, arguments.limit)
     if not native_available():
         say(f"jkprime: {NO_NATIVE}; using the far slower reference sieve")
     if arguments.engine == "auto" and not fft_available():
         say(f"jkprime: {NO_FFT}; using the slower reference engine")
 
+    def checking(k: int) -> None:
+        needed = roughly(checking_seconds(sequence.bits(k), "pomerance"))
+        say(f"jkprime: {state.term(k)} has a proof, not yet checked; jkcheck needs about {needed}")
+
     def found(k: int) -> None:
-        say(f"J_{k} is prime: passed by jkcheck")
+        say(f"{state.term(k)} is prime: passed by jkcheck")
 
     agreed: dict[int, bool] = {}
-    with SearchFolder(arguments.dir) as state:
+    with resumable(), SearchFolder(arguments.dir, sequence=sequence.name) as state:
         # The census may go into the folder, which exists only now.
         require_outputs([arguments.output], [str(Path(arguments.dir, STATE)), *arguments.imports])
         take_imports(arguments.imports, state, first, last)
         with connect(arguments.jobs, arguments.scheduler) as workers, bars_or_lines() as show:
             how = {"engine": arguments.engine, "workers": workers, "progress": show}
-            decide = partial(search, state, first, last, found=found, **how)
+            decide = partial(search, state, first, last, found=found, checking=checking, **how)
             decide(limit=arguments.limit)
             if arguments.double_check or arguments.sample:
                 agreed = double_check(state, first, last, sample=arguments.sample, **how)
@@ -70,7 +79,8 @@ def run(arguments: argparse.Namespace) -> int:
             state.write_census(arguments.output, first, last)
         summary = summarize(state, first, last)
 
-    print(json.dumps(summary) if arguments.json else in_words(summary))
-    if arguments.output and not arguments.json:
-        print(f"  census:    {arguments.output}; run jkcheck on it to verify the witnesses too")
+    words = in_words(summary)
+    if arguments.output:
+        words += [f"  census:    {arguments.output}; run jkcheck on it to verify the witnesses too"]
+    terminal.summarize([json.dumps(summary)] if arguments.json else words, [arguments.output])
     return 0 if all(agreed.values()) else 1

@@ -2,16 +2,16 @@
 
 import argparse
 import json
-import os
 import time
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from jkprime.cli.commands import Subparsers, add_command, cores, positive
+from jkprime.cli.commands import Subparsers, add_command, add_sequence, cores, positive, resumable
 from jkprime.cli.notation import parse_range
-from jkprime.cli.terminal import bars_or_lines, say
+from jkprime.cli.terminal import bars_or_lines, say, summarize
 from jkprime.errors import JkprimeError
-from jkprime.storage.files import require_writable
+from jkprime.sequences import sequence_named
+from jkprime.storage.files import require_apart
 
 if TYPE_CHECKING:
     from jkprime.sieve import SieveFile
@@ -21,12 +21,13 @@ EXAMPLES = """\
   jkprime sieve 1..1e6 --limit 2^30 -o k.sieve    keep the state; after an interruption, repeat
   jkprime sieve 1..1e6 --limit 2^35 -o k.sieve    go deeper, from 2^30
   jkprime sieve 1..1e6 --limit 2^35 -o k.sieve --abc pfgw.txt --factors factors.txt
+  jkprime sieve 1..1e6 --limit 2^30 --sequence F
 """
 ENGINES = ("auto", "native", "reference")
 
 
 def register(subparsers: Subparsers) -> None:
-    summary = "remove each k for which a prime up to a limit properly divides J_k"
+    summary = "remove each k for which a prime up to a limit properly divides J_k or F_k"
     parser = add_command(subparsers, "sieve", summary, EXAMPLES, run)
     add = parser.add_argument
     add("range", metavar="A..B", help="the k to sieve, both ends included")
@@ -40,6 +41,7 @@ def register(subparsers: Subparsers) -> None:
 
 def add_shared_options(parser: argparse.ArgumentParser) -> None:
     """Those that `search` has too."""
+    add_sequence(parser)
     add = parser.add_argument
     add(
         "--import",
@@ -55,15 +57,10 @@ def add_shared_options(parser: argparse.ArgumentParser) -> None:
 
 
 def require_outputs(outputs: list[str | None], kept: list[str | None]) -> None:
-    """Each output can be written, and overwrites neither another nor a file in `kept`."""
-    taken = {os.path.realpath(path) for path in kept if path}
-    for path in filter(None, outputs):
-        if path == "-":
-            raise JkprimeError("give a file's name here, not -; /dev/stdout is one")
-        require_writable(path)
-        if os.path.realpath(path) in taken:
-            raise JkprimeError(f"{path}: named twice; each output needs a file of its own")
-        taken.add(os.path.realpath(path))
+    """Each output can be written, and destroys nothing, least of all a file in `kept`."""
+    if "-" in outputs:
+        raise JkprimeError("give a file's name here, not -; /dev/stdout is one")
+    require_apart(outputs, kept)
 
 
 def take_imports(paths: list[str], state: "SieveFile", first: int, last: int) -> None:
@@ -81,28 +78,27 @@ def run(arguments: argparse.Namespace) -> int:
     from jkprime.sieve.tasks import NO_NATIVE, engine_name
     from jkprime.workers.cluster import connect
 
-    first, last = parse_range(arguments.range)
-    require_bounds(first, last, arguments.limit)
-    if arguments.output and Path(arguments.output).suffix.lower() == ".abc":
+    first, last = parse_range(arguments.range, arguments.sequence)
+    require_bounds(sequence_named(arguments.sequence), first, last, arguments.limit)
+    path, exports = arguments.output, [arguments.abc, arguments.factors]
+    if path and Path(path).suffix.lower() == ".abc":
         raise JkprimeError("-o keeps the sieve's own state; for PFGW's format use --abc FILE")
-    require_outputs([arguments.output, arguments.abc, arguments.factors], [])
-    require_outputs([arguments.abc, arguments.factors], arguments.imports)
+    own = [f"{path}{suffix}" for suffix in ("", "-journal", ".lock") if path]
+    require_outputs(exports, [*own, *arguments.imports])
+    if path and not Path(path).exists():
+        require_outputs([path], [])
     engine = engine_name(arguments.engine)
     if arguments.engine == "auto" and engine == "reference":
         say(f"jkprime: {NO_NATIVE}; using the far slower reference sieve")
 
     started = time.perf_counter()
-    with SieveFile(arguments.output) as state:
+    advice = resumable() if path else resumable("nothing was saved; with -o FILE, a sieve resumes")
+    with advice, SieveFile(path, sequence=arguments.sequence) as state:
         take_imports(arguments.imports, state, first, last)
-        try:
-            with connect(arguments.jobs, arguments.scheduler) as workers, bars_or_lines() as show:
-                limit = arguments.limit
-                sieve(state, first, last, limit, engine=engine, workers=workers, progress=show)
-        except KeyboardInterrupt:
-            if arguments.output:
-                raise
-            say("jkprime: interrupted; with -o FILE, a sieve can be resumed")
-            return 130
+        with connect(arguments.jobs, arguments.scheduler) as workers, bars_or_lines() as show:
+            sieve(
+                state, first, last, arguments.limit, engine=engine, workers=workers, progress=show
+            )
         if arguments.abc:
             write_abc(arguments.abc, state, first, last)
         if arguments.factors:
@@ -110,14 +106,14 @@ def run(arguments: argparse.Namespace) -> int:
         removed, depth = state.count_factors(first, last), state.depth(first, last)
 
     count = last - first + 1
-    if arguments.json:
-        summary = {"from": first, "to": last, "limit": depth, "survivors": count - removed}
-        summary |= {"removed": removed}
-        seconds = round(time.perf_counter() - started, 3)
-        print(json.dumps({**summary, "engine": engine, "seconds": seconds}))
-    else:
-        earlier = " by an earlier run" * (depth > arguments.limit)
-        print(f"{first}..{last}, sieved to {depth:,}{earlier}")
-        print(f"  survivors: {count - removed:,} of {count:,} ({1 - removed / count:.2%})")
-        print(f"  removed:   {removed:,}, each with a verified factor")
+    summary = {"sequence": arguments.sequence, "from": first, "to": last, "limit": depth}
+    summary |= {"survivors": count - removed, "removed": removed, "engine": engine}
+    summary |= {"seconds": round(time.perf_counter() - started, 3)}
+    words = [
+        f"{first}..{last}, sieved to {depth:,}" + " by an earlier run" * (depth > arguments.limit),
+        f"  sequence:  {arguments.sequence}_k",
+        f"  survivors: {count - removed:,} of {count:,} ({1 - removed / count:.2%})",
+        f"  removed:   {removed:,}, each with a verified factor",
+    ]
+    summarize([json.dumps(summary)] if arguments.json else words, exports)
     return 0

@@ -1,0 +1,35 @@
+"""What sieving costs on this machine."""
+
+import time
+from math import log
+
+from jkprime.sieve.tasks import WIDEST, Task
+
+WORTH_SAYING = 30  # seconds
+
+
+def primes_up_to(x: int) -> float:
+    """A rough count that rises with x."""
+    return x / (log(x + 20) - 1)
+
+
+def seconds_a_prime(first: int, last: int, engine: str, sequence: str) -> float:
+    """Measured here and now, near 2^32."""
+    count = min(last - first + 1, WIDEST)
+    width = 2**20 if engine == "native" else max(50, 10**6 // (count + 200))
+    task = Task(first, first + count - 1, 2**32, 2**32 + width, engine, sequence)
+    start = time.thread_time()
+    task.run()
+    seconds = max(time.thread_time() - start, 1e-3) * log(task.low) / width
+    return seconds * (last - first + 1) / count
+
+
+def duration(seconds: float) -> str:
+    """
+    >>> duration(12.34), duration(400), duration(1e7)
+    ('12.3 core-seconds', '6.7 core-minutes', '2,777.8 core-hours')
+    """
+    unit, size = ("seconds", 1) if seconds < 120 else ("minutes", 60)
+    if seconds >= 7200:
+        unit, size = "hours", 3600
+    return f"{seconds / size:,.1f} core-{unit}"

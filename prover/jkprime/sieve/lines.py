@@ -1,0 +1,52 @@
+"""The lines of a list, in any encoding and after gzip, at a cost that its size bounds."""
+
+import codecs
+import gzip
+import io
+from collections.abc import Iterator
+from typing import Any
+
+LONGEST_LINE = 2**24  # characters; more than any factor has digits
+EXPANSION = 100  # gzip makes a list of factors about 4 times smaller, and a bomb 1000 times
+ALLOWANCE = 2**20  # bytes that any gzip may expand to
+
+
+class _Counted(io.RawIOBase):
+    """A stream that counts its bytes, and may be held to a multiple of another's."""
+
+    def __init__(self, stream: io.BufferedIOBase, packed: "_Counted | None" = None) -> None:
+        self._stream, self._packed, self.count = stream, packed, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        size = self._stream.readinto(buffer)
+        self.count += size
+        if self._packed and self.count > ALLOWANCE + EXPANSION * self._packed.count:
+            raise OSError(f"it expands over {EXPANSION} times; if that is meant, gunzip it first")
+        return size
+
+
+def _encoding(start: bytes) -> str:
+    """Only comments can tell one code page from another."""
+    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    if b"\0" in start[:2]:
+        return "utf-16-be" if start[0] == 0 else "utf-16-le"
+    return "utf-8"
+
+
+def lines(stream: io.BufferedReader) -> Iterator[tuple[int, str]]:
+    """Each line that says something, after its number: without its comment, and single-spaced."""
+    if stream.peek(2).startswith(b"\x1f\x8b"):
+        packed = _Counted(stream)
+        stream = io.BufferedReader(_Counted(gzip.GzipFile(fileobj=packed, mode="rb"), packed))
+    with io.TextIOWrapper(stream, _encoding(stream.peek(4)), errors="replace") as text:
+        for number, line in enumerate(iter(lambda: text.readline(LONGEST_LINE), ""), start=1):
+            if len(line) >= LONGEST_LINE:
+                raise OSError(f"line {number} has over {LONGEST_LINE:,} characters")
+            if words := line.partition("#")[0].replace("\ufeff", "").split(maxsplit=99):
+                yield number, " ".join(words)

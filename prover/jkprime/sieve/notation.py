@@ -1,0 +1,64 @@
+"""Terms and factors as people and PFGW write them."""
+
+import re
+
+from gmpy2 import mpz
+
+from jkprime.sequences import SEQUENCES, Sequence
+
+_TERM = re.compile(r"([A-Z])(?: ?\( ?([0-9]+) ?\)|_?([0-9]+)|_\{([0-9]+)\})", re.I | re.ASCII)
+_EXPONENT = re.compile(r"[0-9]\^\(([0-9]+)\+")
+_FACTORS = re.compile(r" (?:has factors|trivially factors as): ")
+_VERDICT = re.compile(r" is (?:composite|[0-9]+-PRP!)")
+_BANNER = re.compile(r"PFGW Version |Recognized ABC ")
+_POWER = re.compile(r" ?([0-9]+)(?:\^[0-9]+)? ?")
+
+
+def expression(sequence: Sequence, k: str) -> str:
+    """The k-th term, for PFGW.
+
+    >>> expression(SEQUENCES["F"], "$a")
+    '4^($a+2)-4*lucasV(1,4,$a)+1'
+    """
+    q = sequence.ring.q
+    return f"{q}^({k}+2){sequence.c:+}*lucasV(1,{q},{k})+1"
+
+
+def _number(digits: str) -> int:
+    return int(mpz(digits, 10))  # Python's own refuses more than 4300 digits
+
+
+def _term(text: str) -> tuple[str, int] | None:
+    """The name of its sequence, and k."""
+    if match := _TERM.fullmatch(text.strip()):
+        name, digits = filter(None, match.groups())
+        return (name.upper(), _number(digits)) if name.upper() in SEQUENCES else None
+    plain = text.replace(" ", "").lower()
+    if match := _EXPONENT.match(plain):
+        for name, sequence in SEQUENCES.items():
+            if plain == expression(sequence, match[1]).lower():
+                return name, _number(match[1])
+    return None
+
+
+def factors_in(text: str) -> list[tuple[str, int, int]] | None:
+    """(sequence, k, factor) for each factor that a line claims; None if it is unreadable. Its
+    spaces must be single. PFGW's other lines claim nothing: their verdicts are never taken.
+
+    >>> factors_in("5 | J_6"), factors_in("2^(6+2)+2*lucasV(1,2,6)+1 has factors: 5^2*11")
+    ([('J', 6, 5)], [('J', 6, 5), ('J', 6, 11)])
+    """
+    if _BANNER.match(text):
+        return []
+    if words := _FACTORS.search(text):
+        subject, product = text[: words.start()], text[words.end() :]
+    elif words := _VERDICT.search(text):
+        return [] if _term(text[: words.start()]) else None
+    else:
+        product, _, subject = text.partition("|")
+        if not product.strip().isdigit():
+            return None
+    term, powers = _term(subject), [_POWER.fullmatch(power) for power in product.split("*")]
+    if not (term and all(powers)):
+        return None
+    return [(*term, _number(power[1])) for power in powers if power]
