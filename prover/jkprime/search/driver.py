@@ -135,15 +135,15 @@ class _Testing:
     def _checked(self, proof: Certificate, judgement: Judgement) -> None:
         k = proof["k"]
         if not judgement.prime:
-            self.state.check_state(k).unlink(missing_ok=True)
+            self.state.discard_check(k)
             discard_checkpoint(self.state.checkpoint(k))
             self.state.forget_test(k)
             raise NotProved(
                 f"{judgement.objection}; {self.state.term(k)} is undecided, "
                 "and the same command tests it again"
             )
-        self.state.mark_prime(proof)
-        self.state.check_state(k).unlink(missing_ok=True)
+        self.state.mark_prime(k, proof)
+        self.state.discard_check(k)
         self.primes += 1
         if self.found:
             self.found(k)

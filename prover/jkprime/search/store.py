@@ -11,7 +11,7 @@ from jkprime.formats.certificates import Certificate, factor_certificate, write_
 from jkprime.proving.checkpoint import discard_checkpoint
 from jkprime.search.vetting import Outcome, is_about
 from jkprime.sieve.store import SieveFile, Window, joined, pages
-from jkprime.storage.files import PathLike
+from jkprime.storage.files import PathLike, remove
 
 STATE = "search.sqlite"
 TABLES = (
@@ -78,18 +78,27 @@ class SearchFolder(SieveFile):
         return self.folder / f"{self.sequence.name}{k}.checkpoint"
 
     def check_state(self, k: int) -> Path:
-        """Where the checker keeps its place in the proof for k."""
-        return self.folder / f"{self.sequence.name}{k}.resume"
+        """Where the checker keeps its place in the proof for k. It believes that file, so the name
+        holds a stamp that no copy of the folder has: one that came from elsewhere is never read."""
+        marker = self.checkpoint(k).with_suffix(".checking")
+        if not marker.exists():
+            marker.touch()
+        stamp = marker.stat()
+        return marker.with_suffix(f".checking.{stamp.st_ino:x}-{stamp.st_ctime_ns:x}")
+
+    def discard_check(self, k: int) -> None:
+        for path in list(self.folder.glob(f"{self.checkpoint(k).stem}.checking*")):
+            remove(path)
 
     def discard_checkpoints(self) -> None:
         """Those of tests and checks that are no longer due."""
-        ours = re.compile(rf"{self.sequence.name}([1-9][0-9]{{0,8}})\.(checkpoint|resume)")
+        ours = re.compile(rf"{self.sequence.name}([1-9][0-9]{{0,8}})\.check")
         for match in filter(None, [ours.match(path.name) for path in self.folder.iterdir()]):
             k = int(match[1])
             if not self.untested(k, k):
                 discard_checkpoint(self.checkpoint(k))
             if not self.unchecked(k, k):
-                self.check_state(k).unlink(missing_ok=True)
+                self.discard_check(k)
 
     def ranges(self) -> list[tuple[int, int]]:
         """Every k that a sieve or a search has been started on."""
@@ -142,11 +151,8 @@ class SearchFolder(SieveFile):
     def unchecked(self, first: int, last: int) -> list[int]:
         return self._ks(f"verdict = 'unchecked' AND {_NO_FACTOR}", first, last)
 
-    def first_undecided(self, first: int, last: int) -> int:
-        """One past `last` if there is none."""
-        with self.snapshot():
-            untested = next(self.each_untested(first, last), last + 1)
-            return min([untested, *self.unchecked(first, last)])
+    def undecided(self, first: int, last: int) -> list[int]:
+        return sorted(self.untested(first, last) + self.unchecked(first, last))
 
     def witnessed(self, first: int, last: int) -> list[tuple[int, int]]:
         """(k, how often its screening was repeated) for the composites with no known factor."""
@@ -189,10 +195,10 @@ class SearchFolder(SieveFile):
             self.forget_test(k)
         return False
 
-    def mark_prime(self, proof: Certificate) -> None:
-        """The verdict is stored with the very proof that was passed, under that proof's own k."""
+    def mark_prime(self, k: int, proof: Certificate | None = None) -> None:
+        """The verdict is stored with the very proof that was passed, by default the stored one."""
         statement = "UPDATE tests SET verdict = 'prime', certificate = ? WHERE k = ?"
-        self.execute(statement, json.dumps(proof), proof["k"])
+        self.execute(statement, json.dumps(proof or self.certificate(k)), k)
 
     def forget_test(self, k: int) -> None:
         self.execute("DELETE FROM tests WHERE k = ?", k)
@@ -220,8 +226,9 @@ class SearchFolder(SieveFile):
 
     def write_census(self, path: PathLike, first: int, last: int) -> None:
         if due := [tally for tally in self.tallies(first, last) if tally.undecided]:
+            start, end, _ = due[0].stretch
             raise JkprimeError(
                 f"no census of {first}..{last} yet: {sum(t.undecided for t in due):,} k are "
-                f"undecided, from k = {self.first_undecided(*due[0].stretch[:2])} on"
+                f"undecided, from k = {min(self.undecided(start, end), default=end)} on"
             )
         write_census(path, first, last, self._certificates(first, last), self.sequence.name)

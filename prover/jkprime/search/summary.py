@@ -17,7 +17,7 @@ def summarize(state: SearchFolder, first: int, last: int) -> dict[str, Any]:
         with state.snapshot():
             tallies.append(tally := state.tally(stretch))
             if tally.undecided and decided_to == last:
-                decided_to = state.first_undecided(stretch.first, stretch.last) - 1
+                decided_to = state.undecided(stretch.first, stretch.last)[0] - 1
     groups = [survivors(state.sequence, tally) for tally in tallies]
     seconds_left = 0.0
     if due := [tally for tally in tallies if tally.untested]:

@@ -9,7 +9,7 @@ from functools import partial
 from jkprime.errors import JkprimeError
 from jkprime.sequences import Sequence
 from jkprime.sieve.costs import WORTH_SAYING, duration, primes_up_to, seconds_a_prime
-from jkprime.sieve.store import SieveFile, Window
+from jkprime.sieve.store import PAGE, SieveFile, Window
 from jkprime.sieve.tasks import LARGEST_LIMIT, WIDEST, Task, engine_name, tasks
 from jkprime.workers import Job, Workers
 
@@ -95,7 +95,11 @@ def _jobs(
         pairs = isinstance(words, array) and words.typecode == "Q" and len(words) % 2 == 0
         if not (pairs and all(task.first <= k <= task.last for k in words[::2])):
             raise JkprimeError("a worker returned factors that are not those of its task")
-        state.add_factors(zip(words[::2], words[1::2], strict=True))
+        for at in range(
+            0, len(words), 2 * PAGE
+        ):  # in short transactions, between which others read
+            page = words[at : at + 2 * PAGE]
+            state.add_factors(zip(page[::2], page[1::2], strict=True))
         ahead[task.low] = task.high
         while depth in ahead:
             depth = ahead.pop(depth)

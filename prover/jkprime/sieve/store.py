@@ -1,7 +1,7 @@
 """What a sieve knows: a factor for some k, and how deep each window of k has been sieved."""
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from gmpy2 import mpz
@@ -66,7 +66,7 @@ class SieveFile(Database):
             self.execute(f"CREATE TABLE {table}")
         name = UNNAMED
         if self.value("PRAGMA user_version") == NAMING_VERSION:
-            name = "sequence" in self.tables() and self.value("SELECT name FROM sequence")
+            name = self.value("SELECT name FROM sequence") if "sequence" in self.tables() else ""
         if name not in SEQUENCES:
             raise JkprimeError(
                 f"{self.name}: has schema version {NAMING_VERSION}, and names no sequence that "
@@ -129,19 +129,18 @@ class SieveFile(Database):
             )
 
     def add_factors(self, factors: Iterable[tuple[int, int]]) -> int:
-        """Store each (k, factor) unless k has a smaller factor, and return how many were stored.
+        """Store each (k, factor) unless k has a smaller factor. One false pair stores nothing.
 
-        A false pair raises. Pages of true ones before it stay, unless a transaction is open.
+        Returns how many were stored.
         """
-        stored, rows = 0, (self._verified(k, factor) for k, factor in factors)
-        while page := list(islice(rows, PAGE)):
-            stored += self.execute_many(
-                """INSERT INTO factors VALUES (?, ?)
-                ON CONFLICT (k) DO UPDATE SET factor = excluded.factor
-                WHERE (length(excluded.factor), excluded.factor) < (length(factor), factor)""",
-                page,
-            )
-        return stored
+        rows = (self._verified(k, factor) for k, factor in factors)
+        page = list(islice(rows, PAGE))  # verified before readers are shut out
+        return self.execute_many(
+            """INSERT INTO factors VALUES (?, ?)
+            ON CONFLICT (k) DO UPDATE SET factor = excluded.factor
+            WHERE (length(excluded.factor), excluded.factor) < (length(factor), factor)""",
+            chain(page, rows),
+        )
 
     def _verified(self, k: int, factor: int) -> tuple[int, str]:
         if not is_factor(self.sequence, k, factor):

@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import shutil
 from math import nan
 from types import SimpleNamespace
 
@@ -211,7 +212,8 @@ def test_a_verdict_is_stored_with_the_proof_that_was_judged(state, monkeypatch):
     assert state.primes(17, 17) == [17] and state.certificate(17) == PROOF
 
 
-def test_an_interrupted_check_goes_on_from_its_state(state, monkeypatch):
+@pytest.mark.parametrize("copied", [False, True])
+def test_an_interrupted_check_goes_on_but_not_in_a_copy(state, monkeypatch, tmp_path, copied):
     proof, reports = prove(1129).certificate, []
 
     def stopped(*_):
@@ -227,9 +229,13 @@ def test_an_interrupted_check_goes_on_from_its_state(state, monkeypatch):
         search(state, 1129, 1129)
     assert state.check_state(1129).parent == state.folder and state.check_state(1129).exists()
     monkeypatch.setattr("jkprime.judge.check_text", recorded)
-    search(state, 1129, 1129)
-    assert [(report.status, report.resumed) for report in reports] == [("prime", True)]
-    assert state.primes(1, 2000) == [1129] and not list(state.folder.glob("*resume*"))
+    state.close()
+    with SearchFolder(
+        shutil.copytree(state.folder, tmp_path / "copy") if copied else state.folder
+    ) as again:
+        search(again, 1129, 1129)
+        assert again.primes(1, 2000) == [1129] and not list(again.folder.glob("*check*"))
+    assert [(report.status, bool(report.resumed)) for report in reports] == [("prime", not copied)]
 
 
 def test_long_testing_is_estimated_first(state, monkeypatch, caplog):
