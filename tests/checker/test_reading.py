@@ -118,6 +118,7 @@ def test_quoted_fields_and_a_trailing_separator():
         "$10^3+9$ & 7 & 27 \\\\",
         "| p | A | x0 |\n|---|---|--:|\n| 2^10\u221215 | 7 | 27 |",
         "```python\ntriples = [\n    (10**3 + 9, 7, 27),  # ok\n]\n```",
+        "\\begin{equation} (1009, 7, 27) \\end{equation}",
         "[(1009, 7, 27)]",
         "[[1009, 7, 0x1b]]",
     ],

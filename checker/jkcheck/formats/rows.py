@@ -12,8 +12,10 @@ from jkcheck.formats.values import MAX_K, integer, modulus
 # A spreadsheet's error in the first column would otherwise pass for a comment.
 COMMENT = re.compile(r"#(?!N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|DIV/0!)")
 PLAIN = re.compile(r"[0-9,;\s]*")
-TEX_SPACE = re.compile(r"\\(?:[,;:! \\()\[\]]|q?quad|left|right|item|hline)|[$`~]")
-ONLY_MARKUP = re.compile(r"```\w*|\\(?:begin|end)\{.*\}|(?:\w+ ?= ?)?[\[(]|[-|:\s\]),;]*")
+TEX = re.compile(
+    r"\\(?:[,;:! \\()\[\]]|q?quad|left|right|item|hline|(?:begin|end)(?:\{[a-z*|]*\})+)|[$`~]"
+)
+ONLY_MARKUP = re.compile(r"```[a-z]*|(?:\w+ ?= ?)?[\[(]|[-|:\s\]),;]*")
 BULLET = re.compile(r"^(?:[-*+>\u2022]|[0-9]{1,4}[.)])\s+(?=[^,;]*[,;])")
 BRACKETED = re.compile(r"[(\[]\s*([0-9][^()\[\],]*,[^()\[\]]*)[)\]]")
 # Words around a triple are let be, unless they may be a damaged triple or a part of a formula.
@@ -35,7 +37,7 @@ def split_row(text: str) -> list[list[str]]:
         text = COMMENT.split(text, maxsplit=1)[0].strip()
         if ONLY_MARKUP.fullmatch(text):
             return []
-        text = BULLET.sub("", TEX_SPACE.sub(" ", text).strip())
+        text = BULLET.sub("", TEX.sub(" ", text).strip())
         if groups := BRACKETED.findall(text):
             if SUSPECT.search(BRACKETED.sub("\0", text)):
                 raise Unreadable("there are numbers beside the triple: put # before a remark")
