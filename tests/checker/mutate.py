@@ -126,7 +126,11 @@ def fate(module, function, killers, seconds):
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
             resource.setrlimit(resource.RLIMIT_AS, (1 << 29, 1 << 29))
             signal.setitimer(signal.ITIMER_PROF, seconds)
+            original = getattr(module, function.name)
             exec(ast.unparse(function), vars(module))
+            for user in vars(module).values():  # a default argument would keep the original
+                if getattr(user, "__defaults__", None) == (original,):
+                    user.__defaults__ = (getattr(module, function.name),)
             for killer in killers:
                 killer(module)
             os._exit(0)
