@@ -10,7 +10,7 @@ STEP = 64  # every length is this times one of these odd parts and a power of tw
 _ODD_PARTS = (1, 3, 5, 7, 9, 15, 21, 25, 27, 35, 45, 75, 105, 135)
 NARROWEST = 20  # bits a digit; the carry needs no fewer
 FEWEST_BITS = NARROWEST * 2 * STEP
-_WIDEST = {"J": 47.4, "F": 45.85}  # bits a digit, less what the length costs
+_WIDEST = {"J": 47.4, "F": 44.8}  # bits a digit, less what the length costs
 
 
 def largest_k(sequence: Sequence, length: int, instruction_set: str) -> int:

@@ -8,7 +8,6 @@
 #pragma clang attribute push(__attribute__((target("avx2,fma"))), apply_to = function)
 #else
 #pragma GCC push_options
-#pragma GCC optimize("schedule-insns", "sched-pressure")
 #pragma GCC target("avx2,fma")
 #endif
 

@@ -98,29 +98,34 @@ INLINE void coprime_dft(C (&x)[P * Q]) {
     UNROLL for (int f = 0; f < P * Q; f++) x[f] = y[f % P][f % Q];
 }
 
-// Cooley-Tukey. A twiddle is cos * (1 + i tan), so that the cosine fuses with what follows.
-template <int P, int Q, bool BEGUN = false>
-INLINE void twiddled_dft(C (&x)[P * Q]) {
+// Cooley-Tukey's first stage, from column q on. A twiddle is cos * (1 + i tan), so that the cosine
+// fuses with what follows. It recurses because GCC unrolls a loop over q with one copy too many,
+// which never runs, and then warns that this copy reads past x.
+template <bool BEGUN, int q, int P, int Q>
+INLINE void twiddled_columns(const C (&x)[P * Q], C (&y)[P][Q]) {
     constexpr int R = P * Q;
-    C y[P][Q];
-    UNROLL for (int q = 0; q < Q; q++) {
-        C t[P];
-        // The % changes nothing, but stops GCC 12 warning about a copy of the loop that never runs.
-        UNROLL for (int p = 0; p < P; p++) t[p] = x[(p * Q + q) % R];
-        dft<BEGUN>(t);
-        UNROLL for (int p = 0; p < P; p++) {
-            if (p * q == 0) {
-                y[p][q] = t[p];
-            } else if (4 * p * q == R) {
-                y[p][q] = minus_i_times(t[p]);
-            } else {
-                const double cos = ROOTS<R>.re[p * q], tan = ROOTS<R>.im[p * q] / cos;
-                y[p][q] = cos * C{t[p].re - tan * t[p].im, t[p].im + tan * t[p].re};
-            }
+    C t[P];
+    UNROLL for (int p = 0; p < P; p++) t[p] = x[p * Q + q];
+    dft<BEGUN>(t);
+    UNROLL for (int p = 0; p < P; p++) {
+        if (p * q == 0) {
+            y[p][q] = t[p];
+        } else if (4 * p * q == R) {
+            y[p][q] = minus_i_times(t[p]);
+        } else {
+            const double cos = ROOTS<R>.re[p * q], tan = ROOTS<R>.im[p * q] / cos;
+            y[p][q] = cos * C{t[p].re - tan * t[p].im, t[p].im + tan * t[p].re};
         }
     }
+    if constexpr (q + 1 < Q) twiddled_columns<BEGUN, q + 1>(x, y);
+}
+
+template <int P, int Q, bool BEGUN = false>
+INLINE void twiddled_dft(C (&x)[P * Q]) {
+    C y[P][Q];
+    twiddled_columns<BEGUN, 0>(x, y);
     UNROLL for (int p = 0; p < P; p++) dft(y[p]);
-    UNROLL for (int f = 0; f < R; f++) x[f] = y[f % P][f / P];
+    UNROLL for (int f = 0; f < P * Q; f++) x[f] = y[f % P][f / P];
 }
 
 template <bool BEGUN, int R>

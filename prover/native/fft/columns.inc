@@ -59,14 +59,16 @@ INLINE void back_column(const Plan& plan, const C* column, const C (&twiddles)[L
     C x[L];
     UNROLL for (int g = 0; g < L; g++) {
         x[g] = swap(column[g * stride]);
-        __builtin_prefetch(&column[g * stride + 1].re);
-        __builtin_prefetch(&column[g * stride + 1].im);
+        if (L > 4) {  // the processor follows fewer rows by itself
+            __builtin_prefetch(&column[g * stride + 1].re);
+            __builtin_prefetch(&column[g * stride + 1].im);
+        }
     }
     column_dft(plan, x, twiddles);
     UNROLL for (int a = 0; a < L; a++) {
         const auto [u, v] = swap(x[a]) * w[a];
         digits[a] = {rounded(u, scale), rounded(v, scale)};
-        // u is watched: its error is sqrt(2) times that of v.
+        // Only u is watched, as its error is the larger.
         roundoff = larger_magnitude(roundoff, u * scale - digits[a].u);
     }
 }
@@ -108,27 +110,22 @@ __attribute__((noinline)) bool store(const Plan& plan, const Digit (&digits)[L],
 }
 
 // The digits of a column share one base, except in the last, where the chains end unevenly.
-struct Bases {
-    const Base* first;
-    std::size_t step;
-};
-INLINE Bases bases_of(const Plan& plan, std::size_t b) {
-    const bool last = b + 1 == std::size_t(plan.columns);
-    return {reinterpret_cast<const Base*>(plan.bases.get()) + (last ? 2 : plan.wide[b]), last};
+INLINE const Base* bases_of(const Plan& plan, std::size_t b) {
+    return reinterpret_cast<const Base*>(plan.bases.get()) + L * plan.base_kinds[b];
 }
 
 // sum + (u + v alpha) z, with no work for the constants that are 0.
+INLINE V plus(V x, int m, V y) { return m ? x + m * y : x; }
 INLINE Digit plus_multiple(Digit sum, int q, int u, int v, Digit z) {
-    const auto plus = [](V x, int m, V y) __attribute__((always_inline)) { return m ? x + m * y : x; };
     return {plus(plus(sum.u, u, z.u), -q * v, z.v), plus(plus(sum.v, v, z.u), u + v, z.v)};
 }
 
 // Applies a step's scalars to a column's exact digits, and carries.
 template <int S>
-using Finish = void (*)(Digit (&z)[S][L], Digit (&carry)[S][L], Bases);
+using Finish = void (*)(Digit (&z)[S][L], Digit (&carry)[S][L], const Base*);
 
 template <int S, const Step<S>& STEP>
-void finish(Digit (&z)[S][L], Digit (&carry)[S][L], Bases bases) {
+void finish(Digit (&z)[S][L], Digit (&carry)[S][L], const Base* bases) {
     constexpr int q = 1 << STEP.sequence.bits;
     UNROLL for (int low = 0; low < L / 2; low++) {
         Digit in[2][S];
@@ -143,7 +140,7 @@ void finish(Digit (&z)[S][L], Digit (&carry)[S][L], Bases bases) {
                 sum = upper ? plus_multiple(sum, q, m.s + q * m.t, -m.s, in[0][j])
                             : plus_multiple(sum, q, m.s, m.t, in[1][j]);
             }
-            carry[row][a] = split(sum, bases.first[a * bases.step]);
+            carry[row][a] = split(sum, bases[a]);
             z[row][a] = sum;
         }
     }
@@ -152,11 +149,11 @@ void finish(Digit (&z)[S][L], Digit (&carry)[S][L], Bases bases) {
 // The same for a multiplier that is known only when it runs.
 struct Scale {
     double multiplier;
-    INLINE void operator()(Digit (&z)[1][L], Digit (&carry)[1][L], Bases bases) const {
+    INLINE void operator()(Digit (&z)[1][L], Digit (&carry)[1][L], const Base* bases) const {
         UNROLL for (int a = 0; a < L; a++) {
             const Digit c = carry[0][a], s = z[0][a];
             z[0][a] = {c.u + multiplier * s.u, c.v + multiplier * s.v};
-            carry[0][a] = split(z[0][a], bases.first[a * bases.step]);
+            carry[0][a] = split(z[0][a], bases[a]);
         }
     }
 };
@@ -177,7 +174,7 @@ bool wrap_around(const Plan& plan, const Digit (&carry)[L], Digit (&waiting)[2][
         __builtin_memcpy(&in.u, u + a * L, sizeof(V));
         __builtin_memcpy(&in.v, v + a * L, sizeof(V));
         waiting[0][a] = {waiting[0][a].u + in.u, waiting[0][a].v + in.v};
-        const Digit q = split(waiting[0][a], *bases_of(plan, 0).first);
+        const Digit q = split(waiting[0][a], *bases_of(plan, 0));
         waiting[1][a] = {waiting[1][a].u + q.u, waiting[1][a].v + q.v};
     }
     if (last) return store(plan, waiting[0], 0, x.digits) && store(plan, waiting[1], 1, x.digits);

@@ -2,8 +2,14 @@
 // L, FUSED_MULTIPLY_ADD, transpose() and larger_magnitude(), inside a namespace of its own.
 
 #include "butterflies.inc"
-#include "columns.inc"
 #include "rows.inc"
+
+// A column is one long chain of dependent operations, which gains from being scheduled early. The
+// rows only spill more for it.
+#if defined(__x86_64__) && !defined(__clang__)
+#pragma GCC optimize("schedule-insns", "sched-pressure")
+#endif
+#include "columns.inc"
 
 INLINE std::size_t spectrum_size(const Plan& plan) { return std::size_t(L) * plan.row_stride + 2; }
 INLINE double larger(double a, double b) { return a > b ? a : b; }
@@ -44,13 +50,13 @@ double add(const Plan& plan, std::int32_t* digits, const std::int32_t* other, in
     Digit carry[L] = {}, waiting[2][L], x[L], y[L];
     bool sane = true;
     for (int b = 0; b < plan.columns; b++) {
-        const auto [bases, step] = bases_of(plan, b);
+        const Base* bases = bases_of(plan, b);
         const V m = splat(multiplier);
         fetch(plan, digits, b, x);
         fetch(plan, other, b, y);
         for (int a = 0; a < L; a++) {
             x[a] = {x[a].u + m * y[a].u + carry[a].u, x[a].v + m * y[a].v + carry[a].v};
-            carry[a] = split(x[a], bases[a * step]);
+            carry[a] = split(x[a], bases[a]);
             if (b < 2) waiting[b][a] = x[a];
         }
         if (b >= 2) sane &= store(plan, x, b, digits);

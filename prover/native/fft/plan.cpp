@@ -54,8 +54,8 @@ struct Factoring {
 };
 
 // The cheapest passes for a row, in vector operations an element. The innermost pass has no
-// twiddles; radices above 12 pay for running out of registers.
-Factoring factor(int size, std::map<int, Factoring>& known) {
+// twiddles; large radices pay for running out of registers, of which narrow vectors have 16, not 32.
+Factoring factor(int size, int lanes, std::map<int, Factoring>& known) {
     static const std::map<int, double> BUTTERFLY = {
         {2, 2},   {3, 4},   {4, 4},    {5, 6.4}, {6, 6},   {7, 8.6}, {8, 6.5},
         {9, 9.8}, {10, 8.4}, {12, 8.3}, {14, 12}, {15, 12}, {16, 11.5}};
@@ -64,9 +64,10 @@ Factoring factor(int size, std::map<int, Factoring>& known) {
     Factoring best{0, {}};
     for (auto [radix, operations] : BUTTERFLY) {
         if (size % radix) continue;
-        Factoring choice{operations, {radix}};
+        const double spills = lanes < 8 && radix > 8 ? 0.75 * (radix - 8) : 0;
+        Factoring choice{operations + spills, {radix}};
         if (const int stride = size / radix; stride > 1) {
-            const Factoring rest = factor(stride, known);
+            const Factoring rest = factor(stride, lanes, known);
             if (!rest.cost) continue;
             const double twiddles = 4.0 * (radix - 1) / radix * (stride - 1) / stride;
             const double aliasing = stride % 32 == 0 && radix > 6 ? radix - 6 : 0;
@@ -78,9 +79,9 @@ Factoring factor(int size, std::map<int, Factoring>& known) {
     return known[size] = best;
 }
 
-Factoring factor(int size) {
+Factoring factor(int size, int lanes) {
     std::map<int, Factoring> known;
-    return factor(size, known);
+    return factor(size, lanes, known);
 }
 
 void put(double* vector, int lanes, int lane, std::initializer_list<Real> fields) {
@@ -106,7 +107,7 @@ void put_base(double* vector, int lanes, int lane, Real q, std::int64_t width, b
 double cost(int length, int lanes) {
     constexpr double COLUMN_PASS = 90;
     if (length < 2 * LENGTH_STEP || length % LENGTH_STEP) return 0;
-    const double rows = factor(length / (lanes * lanes)).cost;
+    const double rows = factor(length / (lanes * lanes), lanes).cost;
     return rows ? (COLUMN_PASS + 2 * rows) * length / lanes : 0;
 }
 
@@ -122,7 +123,7 @@ Plan::Plan(const Sequence& of, std::int64_t k, int n, int L)
     row_stride = c | 1;  // rows a power of two apart would share cache sets
 
     int size = c;
-    for (int radix : factor(c).radices) {
+    for (int radix : factor(c, L).radices) {
         Pass pass{radix, size / radix, {}};
         for (int j = 1; j < pass.stride; j++)
             for (int t = 1; t < radix; t++) {
@@ -147,7 +148,7 @@ Plan::Plan(const Sequence& of, std::int64_t k, int n, int L)
     weights = Doubles(4 * chains);
     unweights = Doubles(4 * chains);
     cross = Doubles(2 * chains);
-    bases = Doubles((2 + L) * BASE_FIELDS * L);
+    bases = Doubles(3 * L * BASE_FIELDS * L);
     const std::int64_t narrow = E(1) / c;
     for (int h = 0; h < chains; h++) {
         const int a = h / L, l = h % L;
@@ -159,15 +160,16 @@ Plan::Plan(const Sequence& of, std::int64_t k, int n, int L)
         put(unweights.get() + 4 * L * a, L, l, {x.real() - xv / 2, y.real() - yv / 2, xv, yv});
         const Complex t = root(a * l, chains);
         put(cross.get() + 2 * L * a, L, l, {t.real(), t.imag()});
-        if (a < 2) put_base(bases.get() + BASE_FIELDS * L * a, L, l, q, narrow + a, false);
-        put_base(bases.get() + BASE_FIELDS * L * (2 + a), L, l, q, E(h + 1) - E(h) - F(c - 1),
-                 h == chains - 1);
+        const std::int64_t widths[] = {narrow, narrow + 1, E(h + 1) - E(h) - F(c - 1)};
+        for (int kind = 0; kind < 3; kind++)
+            put_base(bases.get() + BASE_FIELDS * L * (kind * L + a), L, l, q, widths[kind],
+                     kind == 2 && h == chains - 1);
     }
 
     column_vectors = Doubles(std::size_t(2) * L * c);
     column_scalars = Doubles(std::size_t(2) * L * c);
     for (int b = 0; b < c; b++) {
-        wide.push_back(F(b + 1) - F(b) > narrow);
+        base_kinds.push_back(b + 1 == c ? 2 : F(b + 1) - F(b) > narrow);
         const Complex w = weight(F(b), b), step = root(b, n), leap = root(std::int64_t(b) * L, n);
         double* scalars = column_scalars.get() + std::size_t(2) * L * b;
         Complex vector = w, scalar = 1;

@@ -51,8 +51,8 @@ struct Plan {
     Doubles cross;               // [l][re, im][f]: the twiddles inside a column's transform
     Doubles column_vectors;      // [b][re, im][f]: times column_scalars, a column's twiddles
     Doubles column_scalars;      // [b][g][re, im]; entry g = 0 holds the rounding scale instead
-    Doubles bases;               // [narrow, wide, the last column's L][BASE_FIELDS][l]
-    std::vector<unsigned char> wide;  // [b]: which of the first two bases column b has
+    Doubles bases;               // [narrow, wide, the last column][a][BASE_FIELDS][l]
+    std::vector<unsigned char> base_kinds;  // [b]: which of those three column b has
 };
 
 constexpr int BASE_FIELDS = 5;    // u, v, qv, u + v and 1/norm of a digit's base u + v alpha

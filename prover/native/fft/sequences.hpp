@@ -23,7 +23,8 @@ struct Step {
     Scalar matrix[S][S];
 };
 
-constexpr Scalar ONE{1}, MINUS_ONE{-1}, ALPHA{0, 1}, BAR{1, -1}, RHO{-2, 1, 2}, RHO_SIGMA{2, 0, -2, 1};
+constexpr Scalar ONE{1}, MINUS_ONE{-1}, ALPHA{0, 1}, BAR{1, -1};
+constexpr Scalar RHO{-2, 1, 2}, RHO_SIGMA{2, 0, -2, 1};
 
 constexpr Step<2> J_ALPHA{J, {{MINUS_ONE, {0, -1}}, {ALPHA, ONE}}};
 constexpr Step<2> J_DOUBLE_1{J, {{BAR, BAR}, {ONE, MINUS_ONE}}};
