@@ -4,39 +4,15 @@ import itertools
 
 import pytest
 
-from jkprime import NotProved, _fft, dumps, prove
+from jkprime import NotProved, dumps, prove
 from jkprime.engines import gmp, lengths
 from jkprime.judge import judge
 from jkprime.proving import chain
 from jkprime.proving import verdict as proving
 from jkprime.sequences import algorithm
-from prover_support import shipped
+from prover_support import flip, sabotage, shipped, zero
 
 K = 5537  # prime
-
-
-def sabotage(monkeypatch, name, calls, damage):
-    """Damage the result of these calls of a native function. Returns the calls that were hit."""
-    real, counter, hit = getattr(_fft, name), itertools.count(), []
-
-    def faulty(transform, x, *rest):
-        roundoff, call = real(transform, x, *rest), next(counter)
-        if call in calls:
-            hit.append(call)
-            damage(x)
-        return roundoff
-
-    monkeypatch.setattr(_fft, name, faulty)
-    return hit
-
-
-def flip(x):
-    x[17] ^= 4
-
-
-def zero(x):
-    for i in range(len(x)):
-        x[i] = 0
 
 
 @pytest.mark.parametrize("damage", [flip, zero])

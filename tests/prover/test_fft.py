@@ -23,12 +23,12 @@ SETS = _fft.instruction_sets()
 def pytest_generate_tests(metafunc):
     if "length" in metafunc.fixturenames:
         everything = metafunc.config.getoption("--all-lengths")
-        metafunc.parametrize(
-            "length", [n for n in lengths.all_lengths() if everything or n <= 34560]
-        )
+        chosen = [n for n in lengths.all_lengths() if everything or n <= 34560]
+        # The sequences share their transforms, so F needs fewer by default.
+        pairs = [("J", n) for n in chosen] + [("F", n) for n in chosen[:: 1 if everything else 6]]
+        metafunc.parametrize(("sequence", "length"), pairs)
 
 
-@pytest.mark.parametrize("sequence", SEQUENCES)
 def test_every_length_at_its_largest_k(sequence, length):
     for instruction_set in SETS:
         k = lengths.largest_k(SEQUENCES[sequence], length, instruction_set)

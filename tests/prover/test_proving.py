@@ -10,11 +10,12 @@ from hypothesis import strategies as st
 
 import jkprime
 from jkcheck import check_text, kernel
-from jkprime import JkprimeError, NotProved, _fft, dumps, prove, write_census
+from jkprime import JkprimeError, NotProved, _fft, dumps, estimate, prove, write_census
+from jkprime.bench import report, suite
 from jkprime.cli.notation import parse_integer, parse_range
 from jkprime.formats.certificates import least_r
 from jkprime.judge import judge
-from jkprime.proving import chain
+from jkprime.proving import chain, verdict
 from jkprime.proving.composite import small_factor, witness
 from jkprime.sequences import SEQUENCES, J, Term, algorithm
 from prover_support import ROOT, TABLE_4, shipped
@@ -74,6 +75,23 @@ def test_no_shipped_prime_needs_a_retry(caplog):
     for k in [k for k in TABLE_4 if k <= 36397] + [83578]:
         assert dumps(prove(k).certificate) == shipped(k)
     assert not caplog.records
+
+
+@pytest.mark.parametrize(
+    ("sequence", "k", "squarings"),
+    [("J", 83578, 3), ("J", 114730, 4), ("F", 17145, 3), ("F", 79023, 4)],
+)
+def test_an_estimate_counts_the_squarings(monkeypatch, sequence, k, squarings):
+    monkeypatch.setattr(verdict, "squaring_seconds", lambda engine: 1)
+    bits = SEQUENCES[sequence].bits(k)
+    assert estimate(k, sequence=sequence) == pytest.approx((bits, squarings * bits), rel=0.01)
+
+
+def test_the_benchmark_shows_both_sequences():
+    results = suite.measure([1025, 4097], 1, lambda *_: None)
+    small, large = (row["fft"] for row in results["rows"])
+    assert (small, {fft["F"]["k"] for fft in large.values()}) == ({}, {2049})
+    assert "F_k of as many bits" in "".join(report.tables(results))
 
 
 def test_a_second_thread_changes_nothing():

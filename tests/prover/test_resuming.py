@@ -4,32 +4,30 @@ import resource
 import shutil
 import signal
 import subprocess
+import threading
 import time
 
 import pytest
 
-from jkprime import JkprimeError, dumps, prove
+from jkprime import JkprimeError, dumps, make_argument, prove
 from jkprime.proving import chain
-from prover_support import JKPRIME, ROOT, jkprime, shipped
+from jkprime.proving.run import Run
+from prover_support import JKPRIME, ROOT, flip, interrupt_after, jkprime, sabotage, shipped
 
 
 class Stop(Exception):
     pass
 
 
-def stop_after(reports):
-    left = iter(range(reports))
-
-    def progress(*_):
-        if next(left, None) is None:
-            raise Stop
-
-    return progress
-
-
 def interrupted(k, path, reports, **options):
     try:
-        prove(k, checkpoint=path, checkpoint_steps=500, progress=stop_after(reports), **options)
+        prove(
+            k,
+            checkpoint=path,
+            checkpoint_steps=500,
+            progress=interrupt_after(reports, Stop),
+            **options,
+        )
     except Stop:
         return True
     return False
@@ -97,6 +95,88 @@ def test_the_version_1_samples_resume(tmp_path, stage):
     result = prove(1129, checkpoint=path, progress=lambda *report: reports.append(report))
     assert dumps(result.certificate) == shipped(1129)
     assert next(done for name, done, _ in reports if name == stage) > 0
+
+
+@pytest.mark.parametrize(
+    ("sequence", "k", "engine"), [("J", 2734, "fft"), ("J", 1129, "reference"), ("F", 3585, "fft")]
+)
+def test_an_interrupt_saves_all_that_was_done(tmp_path, monkeypatch, sequence, k, engine):
+    """Each run is far shorter than a stretch, so only saving on the interrupt can bring the end."""
+    options, stages = {"sequence": sequence, "engine": engine}, set()
+    whole = prove(k, **options)
+    monkeypatch.setattr(
+        Run, "strides", lambda _, count, cost: [min(count, 40)] * max(count // 40, 1)
+    )
+    for _ in range(200):
+        try:
+            resumed = prove(k, checkpoint=tmp_path / "s", progress=interrupt_after(5), **options)
+            break
+        except KeyboardInterrupt:
+            document = json.loads((tmp_path / "s").read_text().splitlines()[0])
+            stages |= {name for name, state in document["stages"].items() if state[0] != "0"}
+    assert (resumed.certificate, resumed.res64) == (whole.certificate, whole.res64)
+    assert stages >= {"screening", "chain"}
+
+
+def test_an_interrupt_saves_nothing_that_fails_its_check(tmp_path, monkeypatch):
+    hit = sabotage(monkeypatch, "power", {2}, flip)
+    with pytest.raises(KeyboardInterrupt):
+        prove(3779, checkpoint=tmp_path / "state", progress=interrupt_after(9))
+    assert hit
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_an_interrupt_saves_the_second_thread_too(tmp_path):
+    chain_is_under_way = threading.Event()
+
+    def progress(stage, done, total):
+        if done and stage == "chain":
+            chain_is_under_way.set()
+        elif done and chain_is_under_way.wait():
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        prove(26207, checkpoint=tmp_path / "state", progress=progress, threads=2)
+    document = json.loads((tmp_path / "state").read_text().splitlines()[0])
+    assert set(document["stages"]) == {"screening", "chain"}
+    assert dumps(prove(26207, checkpoint=tmp_path / "state").certificate) == shipped(26207)
+
+
+@pytest.mark.parametrize(("sequence", "k"), [("F", 1129), ("J", 8), ("J", 1)])
+def test_another_proof_refuses_a_checkpoint_that_it_would_not_even_need(tmp_path, sequence, k):
+    path = shutil.copy(ROOT / "tests/samples/checkpoint-v1-chain", tmp_path)
+    with pytest.raises(JkprimeError, match="belongs to k = 1129 of J"):
+        prove(k, sequence=sequence, checkpoint=path)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"format": "x"}, {"stages": []}, {"stages": {"screening": ["1"]}}, {"stages": {"a": [1]}}],
+)
+def test_a_right_checksum_over_nonsense_is_refused(tmp_path, change):
+    body = json.dumps({"format": "jk-checkpoint", "version": 1, "k": 1129} | change)
+    (tmp_path / "state").write_text(f"{body}\n{hashlib.sha256(body.encode()).hexdigest()}\n")
+    with pytest.raises(JkprimeError, match="not a checkpoint"):
+        prove(1129, checkpoint=tmp_path / "state")
+
+
+def test_the_version_2_samples_resume(tmp_path):
+    certificate = prove(197, sequence="F").certificate
+    proof, argument = (
+        shutil.copy(ROOT / f"tests/samples/checkpoint-v2-{name}", tmp_path)
+        for name in ("F", "argument")
+    )
+    with pytest.raises(JkprimeError, match="belongs to k = 197 of F"):
+        prove(197, checkpoint=proof)
+    done = []
+
+    def progress(stage, work, total):
+        done.append(work)
+
+    assert prove(197, sequence="F", checkpoint=proof, progress=progress).certificate == certificate
+    resumed = make_argument(certificate, checkpoint=argument, progress=progress)
+    assert resumed == make_argument(certificate)
+    assert min(done) > 0
 
 
 def test_the_version_1_journal_resumes(tmp_path):

@@ -1,5 +1,6 @@
 """Shared by the prover's tests."""
 
+import itertools
 import json
 import subprocess
 import sys
@@ -23,3 +24,40 @@ def jkprime(*words, cwd, **options):
     )
     assert "Traceback" not in done.stderr
     return done
+
+
+def sabotage(monkeypatch, name, calls, damage):
+    """Damage the result of these calls of a native function. Returns the calls that were hit."""
+    from jkprime import _fft
+
+    real, counter, hit = getattr(_fft, name), itertools.count(), []
+
+    def faulty(transform, x, *rest):
+        roundoff, call = real(transform, x, *rest), next(counter)
+        if call in calls:
+            hit.append(call)
+            damage(x)
+        return roundoff
+
+    monkeypatch.setattr(_fft, name, faulty)
+    return hit
+
+
+def flip(x):
+    x[17] ^= 4
+
+
+def zero(x):
+    for i in range(len(x)):
+        x[i] = 0
+
+
+def interrupt_after(reports, error=KeyboardInterrupt):
+    """A `progress` that lets so many reports pass."""
+    left = iter(range(reports))
+
+    def progress(*_):
+        if next(left, None) is None:
+            raise error
+
+    return progress

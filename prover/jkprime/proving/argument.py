@@ -9,17 +9,18 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
-from gmpy2 import gcd, mpz
+from gmpy2 import gcd, invert, mpz
 
 from jkprime.engines import Arithmetic, make_engine
 from jkprime.engines.gmp import Integers
-from jkprime.errors import JkprimeError, NotProved
+from jkprime.errors import ArithmeticFault, JkprimeError, NotProved
 from jkprime.formats.arguments import CHALLENGE_BITS, MOST_ROUNDS, Argument, Point, Statement
 from jkprime.formats.triple import triple_r
 from jkprime.proving.checkpoint import Checkpoint
 from jkprime.proving.curve import ChainCurve, Curve, Weighted
 from jkprime.proving.run import Progress, Run, Stretch
 from jkprime.sequences import Term, sequence_of
+from jkprime.sequences.algorithm import step_7
 from jkprime.storage.files import PathLike
 
 STAGE = "argument"
@@ -72,7 +73,7 @@ class _Maker:
 
     def __init__(self, run: Run[Any], curve: Callable[[Arithmetic[Any]], Curve], total: int):
         self._run, self._make_curve, self._curve = run, curve, curve(run.engine)
-        self._done, self._total = 0, total
+        self._done, self._total, self._doubted = 0, total, False
 
     def _report(self, further: int) -> None:
         self._run.report(STAGE, min(self._done + further, self._total), self._total)
@@ -85,15 +86,17 @@ class _Maker:
                 self._curve = self._make_curve(self._run.engine)
             return advance(self._curve, walk)
 
-        try:
-            _, x, y = self._run.stage(name, lambda: start, on_the_present_engine, Walk._make)
-        except ZeroDivisionError:
-            raise _false("a point is not finite modulo every factor of N") from None
+        _, x, y = self._run.stage(name, lambda: start, on_the_present_engine, Walk._make)
         self._done += start.left
         return Point(x, y)
 
     def _stored(self, left: int, P: Weighted) -> Walk:
-        return Walk(left, *self._curve.store(P))
+        """A fault that zeroes a coordinate also leads to a small order, so we look twice."""
+        point, doubted = self._curve.store(P), self._doubted
+        self._doubted = point is None
+        if point is None:
+            raise (_false if doubted else ArithmeticFault)("the point's order is too small")
+        return Walk(left, *point)
 
     def doubled(self, name: str, P: Point, count: int) -> Point:
         def advance(curve: Curve, walk: Walk) -> Stretch[Walk]:
@@ -120,12 +123,22 @@ class _Maker:
         return self._find(name, Walk((len(points) - 1) * SUM_COST, *points[0]), advance)
 
 
+def _order(N: int, A: int, x: int, most: int) -> int:
+    """The e <= most for which x has order 2^e modulo every prime factor of N."""
+    C, X, Z = (A + 2) * invert(4, N), x, 1
+    for e in range(1, most + 1):
+        before, (X, Z) = Z, step_7(X, Z, C, 1, lambda t: t % N)
+        if not Z and gcd(before, N) == 1:
+            return e
+    raise _false("the point's order is not the power of 2 that it should be")
+
+
 def _subject(fields: Mapping[str, Any], engine: str) -> tuple[Term | None, Arithmetic[Any]]:
     if "k" not in fields:
         return None, Integers(fields["n"], max(fields["n"].bit_length(), 1))
     term = Term(sequence_of(fields), fields["k"])
     term.sequence.require_index(term.k)
-    if term.content != 1 or gcd(term.N, 3 * 7) != 1:
+    if term.content != 1 or term.N % 3 == 0:
         raise _false(f"{term} has a small factor")
     return term, make_engine(term, engine)
 
@@ -175,17 +188,14 @@ def make_argument(
     saved = Checkpoint({**subject, "argument": digest}, checkpoint)
     run = Run(str(term or "N"), arithmetic, saved, progress, checkpoint_steps)
     curve = ChainCurve if term and term.sequence.A(term) == A else Curve
-    total = r - 1 + (T >> m) - (T >> d) + ((1 << m) - 2 - m + d) * SUM_COST
+    total = r - 2 + (T >> m) - (T >> d) + ((1 << m) - 2 - m + d) * SUM_COST
     with saved.saved_if_interrupted():
         maker = _Maker(run, partial(curve, A=A, B=B), total)
         kept = [Point(x, 1)]
         for i in range(1 << m):
             kept.append(maker.doubled(f"point {i + 1}", kept[-1], T >> m))
-        last = maker.doubled("tail", kept[-1], chosen.tail - 1)
-        while last.y and "r" not in fields and r <= N.bit_length():
-            last, r = maker.doubled(f"order {r + 1}", last, 1), r + 1
-        if last.y:
-            raise _false("the point does not have order 2^r")
+        last = maker.doubled("tail", kept[-1], chosen.tail - 2)
+        r += _order(N, A, last.x, 2 if "r" in fields else N.bit_length() + 3 - r) - 2
         statement = Statement(N, A, x, r, r - T, d, kept[-1])
         P, middles, challenges = kept[0], list[Point](), list[int]()
         for i in range(d):

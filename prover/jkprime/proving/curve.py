@@ -28,19 +28,22 @@ class Curve:
     def load(self, P: Point) -> Weighted:
         return Weighted(self.engine.load(P.x), self.engine.load(P.y), self._one)
 
-    def store(self, P: Weighted) -> Point:
-        """Raises ZeroDivisionError unless P is finite modulo every prime factor of N.
+    def store(self, P: Weighted) -> Point | None:
+        """None if P has order 2, or is not finite modulo some prime factor of N.
 
         A fault in any coordinate takes a point off the curve, and no later step brings it back.
         """
         N, (X, Y, Z) = self.engine.N, map(self.engine.store, P)
         if not X and not Z:
             raise ArithmeticFault("a point has vanished")
-        w = invert(Z, N)
+        try:
+            w = invert(Z, N)
+        except ZeroDivisionError:
+            return None
         x, y = X * w % N, Y * w % N * w % N
         if (self.B * y % N * y - ((x + self.A) * x % N + 1) * x) % N:
             raise ArithmeticFault("a point has left the curve")
-        return Point(x, y)
+        return Point(x, y) if y else None
 
     def double(self, P: Weighted, count: int) -> Weighted:
         times, add, (X, Y, Z) = self.engine.multiply, self.engine.add, P
