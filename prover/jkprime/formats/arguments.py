@@ -1,4 +1,4 @@
-"""The file of a short argument, and the bytes that it hashes (docs/certificates.md)."""
+"""The file of a short argument, and the bytes that it hashes (docs/arguments.md)."""
 
 import hashlib
 import zlib

@@ -1,4 +1,4 @@
-"""Making a short argument (docs/certificates.md): Pietrzak's halving protocol, on the curve.
+"""Making a short argument (docs/arguments.md): Pietrzak's halving protocol, on the curve.
 
 One pass of doublings, y included, keeps 2^m evenly spaced points. The first m middles are sums of
 multiples of those, and each later one is reached by doubling again, which by then is cheap.
@@ -26,6 +26,7 @@ from jkprime.storage.files import PathLike
 STAGE = "argument"
 ROUND_COST = 530  # the checker's two sums cP + M, in its doublings
 SUM_COST = 1000  # our own cP + M and the keeping of a point, in our doublings
+MOST_KEPT = 4  # the largest m: more would save little, and swell the checkpoint
 
 
 class Plan(NamedTuple):
@@ -74,6 +75,7 @@ class _Maker:
     def __init__(self, run: Run[Any], curve: Callable[[Arithmetic[Any]], Curve], total: int):
         self._run, self._make_curve, self._curve = run, curve, curve(run.engine)
         self._done, self._total, self._doubted = 0, total, False
+        self._elements: dict[Point, Weighted] = {}  # of the points found, to save loading them
 
     def _report(self, further: int) -> None:
         self._run.report(STAGE, min(self._done + further, self._total), self._total)
@@ -83,7 +85,7 @@ class _Maker:
     ) -> Point:
         def on_the_present_engine(walk: Walk) -> Stretch[Walk]:
             if self._curve.engine is not self._run.engine:
-                self._curve = self._make_curve(self._run.engine)
+                self._curve, self._elements = self._make_curve(self._run.engine), {}
             return advance(self._curve, walk)
 
         _, x, y = self._run.stage(name, lambda: start, on_the_present_engine, Walk._make)
@@ -96,11 +98,16 @@ class _Maker:
         self._doubted = point is None
         if point is None:
             raise (_false if doubted else ArithmeticFault)("the point's order is too small")
+        if not left:
+            self._elements[point] = P
         return Walk(left, *point)
+
+    def _loaded(self, point: Point) -> Weighted:
+        return self._elements.get(point) or self._curve.load(point)
 
     def doubled(self, name: str, P: Point, count: int) -> Point:
         def advance(curve: Curve, walk: Walk) -> Stretch[Walk]:
-            left, Q = walk.left, curve.load(Point(walk.x, walk.y))
+            left, Q = walk.left, self._loaded(Point(walk.x, walk.y))
             for stride in self._run.strides(left, 4):
                 self._report(count - left)
                 left, Q = left - stride, curve.double(Q, stride)
@@ -112,7 +119,7 @@ class _Maker:
         """Each challenge c halves the list, to c times its first half plus its second."""
 
         def advance(curve: Curve, _: Walk) -> Stretch[Walk]:
-            row = list(map(curve.load, points))
+            row = list(map(self._loaded, points))
             for c in challenges:
                 first, second, row = row[: len(row) // 2], row[len(row) // 2 :], []
                 for i, (P, M) in enumerate(zip(first, second, strict=True)):
@@ -181,7 +188,7 @@ def make_argument(
             f"r = {r}; the certificate itself takes no time to check"
         )
     d, T = chosen.rounds, chosen.T
-    m = min(range(1, d + 1), key=lambda m: (T >> m) + (SUM_COST << m))
+    m = min(range(1, min(d, MOST_KEPT) + 1), key=lambda m: (T >> m) + (SUM_COST << m))
 
     subject = term.sequence.subject(term.k) if term else {}
     digest = hashlib.sha256(" ".join(f"{v:x}" for v in (N, A, x, r, d, m)).encode()).hexdigest()

@@ -69,13 +69,21 @@ class Curve:
         return Weighted(X, Y, times(H, H))
 
     def multiple(self, c: int, P: Weighted) -> Weighted:
-        """cP, for 0 < c far below the order of P, by the digits -1, 0, 1 of c = (3c - c)/2."""
-        signed = {1: P, -1: P._replace(Y=self.engine.add(self._zero, P.Y, -1))}
-        total, place = P, (3 * c).bit_length() - 1
-        for i in range(place - 1, 0, -1):
-            if digit := (3 * c >> i & 1) - (c >> i & 1):
-                total, place = self.add(self.double(total, place - i), signed[digit]), i
-        return self.double(total, place - 1)
+        """cP, for 0 < c far below the order of P, by windows with the odd digits -7 to 7."""
+        twice, multiples = self.double(P, 1), {1: P}
+        for digit in (3, 5, 7):
+            multiples[digit] = self.add(multiples[digit - 2], twice)
+        for digit, Q in list(multiples.items()):
+            multiples[-digit] = Q._replace(Y=self.engine.add(self._zero, Q.Y, -1))
+
+        def times(c: int) -> Weighted:
+            if c % 2 == 0:
+                zeros = (c & -c).bit_length() - 1
+                return self.double(times(c >> zeros), zeros)
+            digit = (c + 8) % 16 - 8
+            return multiples[c] if c == digit else self.add(times(c - digit), multiples[digit])
+
+        return times(c)
 
 
 class ChainCurve(Curve):
