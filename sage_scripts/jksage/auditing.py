@@ -66,6 +66,8 @@ def certificates(source: io.BufferedReader, name: str) -> Iterator[tuple[int, It
         for item in reader.items(line, record):
             count, faults = count + 1, faults + isinstance(item, Unreadable)
             yield line, item
+            if isinstance(item, triples.NoTriples):
+                return
     if not count:
         yield 1, Unreadable("the file holds no certificate")
 

@@ -2,24 +2,40 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import count, islice
+from weakref import WeakValueDictionary
 
 from sage.libs.pari.all import PariError
-from sage.rings.finite_rings.integer_mod_ring import Zmod
+from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
+from sage.schemes.projective.projective_space import ProjectiveSpace
 from sage.structure.proof.proof import WithProof
 
 from jksage.curves import Point, curve
 from jksage.field import Element, J
 
 
+class Residues(IntegerModRing_generic):  # type: ignore[misc]
+    """Z/N, which is not known to be a field. Sage asks only in order to choose a class."""
+
+    def is_field(self, proof: bool | None = None) -> bool:
+        return False
+
+
+RINGS: WeakValueDictionary[int, Residues] = WeakValueDictionary()  # Sage needs one for each N
+
+
 def point(N: int, invariants: Sequence[Element], x: Element, y: Element) -> Point:
     """(x, y) on the curve with these a-invariants, whose discriminant must be a unit modulo N.
 
-    Sage asks whether Z/N is a field, only to choose a class. Left to prove the answer it would
-    take hours. Whatever it hears, addition below is the affine formula, with true inversions.
+    Prime or not, N gets the affine formulas with true inversions. Sage is kept from testing it,
+    which would take longer than an argument's whole check.
     """
-    with WithProof("arithmetic", False):
-        ring = Zmod(N)
+    ring = RINGS.setdefault(N, Residues(ZZ(N)))
+    plane = ProjectiveSpace(2, ring, names="xyz")  # the curve will find this very object
+    plane._coordinate_ring = PolynomialRing(ring, 3, "xyz", implementation="generic")
+    with WithProof("arithmetic", False):  # should another version test N even so
         E = EllipticCurve_generic(ring, tuple(map(ring, invariants)))
         if hasattr(E, "assume_base_ring_is_field"):  # the switch to the affine law in newer Sage
             E.assume_base_ring_is_field()

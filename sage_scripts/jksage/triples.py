@@ -21,12 +21,18 @@ OPERATORS = {"**": "^", r"\cdot": "*", r"\times": "*", "\u00b7": "*", "\u00d7": 
 MOST_OPERATORS = 30
 
 
+class NoTriples(Unreadable):
+    """Neither are the later rows to be read as p,A,x0."""
+
+
 def cells(row: str) -> list[list[str]]:
     """Those of each triple. There are none in a comment, or in the markup around a list.
 
     >>> cells("5; 1; 2;  # the least"), cells("1. $(5,1,2)$, or [7, 1, 3]"), cells("triples = [")
     ([['5', '1', '2']], [['5', '1', '2'], ['7', '1', '3']], [])
     """
+    if re.match(r'(\[ *)?\{ *("|$)', row):
+        raise NoTriples("JSON objects must open their file, and not stand in a list")
     row = SPACING.sub(" ", DECORATION.sub(" ", COMMENT.sub("", row))).strip()
     if re.fullmatch(r"[-|:,;\s)\]]*|(\w+ *= *)?[(\[]", row):
         return []
@@ -57,7 +63,7 @@ def heading(names: list[str]) -> str | None:
     if any(name in LOST_NUMBERS or name.startswith("err") for name in names):
         return None
     if initials != "pax" and set(initials) == set("pax"):
-        raise Unreadable("the columns must come in the order p,A,x0")
+        raise NoTriples("the columns must come in the order p,A,x0")
     return None if re.fullmatch("[0-9a-f]*", "".join(names)) else initials
 
 

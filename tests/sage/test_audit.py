@@ -210,6 +210,8 @@ def test_each_triple_of_a_line_is_checked(audit):
         ("(5, 1, 2), (15, 1, 2", "other numbers"),
         ("(5, 1, 2), (15 1 2)", "other numbers"),
         ("10^(5, 1, 2)", "other numbers"),
+        ("A,p,x0\n1,5,2\n", "in the order p,A,x0"),
+        (f"[\n{J10},\n{J10}]", "not stand in a list"),
     ],
 )
 def test_what_is_no_triple(audit, text, cause):
