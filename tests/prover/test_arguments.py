@@ -171,6 +171,7 @@ def test_the_gzip_has_no_time_in_it(tmp_path):
 
 def test_the_shipped_arguments_are_those_of_the_shipped_certificates():
     paths = sorted((ROOT / "proofs/arguments").glob("J*.json.gz"))
+    assert paths
     for path in paths:
         argument = json.loads(gzip.decompress(path.read_bytes()))
         fields, plan = certificate(argument["k"]), making.plan(argument["r"])

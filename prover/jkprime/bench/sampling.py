@@ -1,6 +1,8 @@
 """What the prover costs at one k: its real operation counts, times sampled unit costs."""
 
 from collections import Counter
+from collections.abc import Callable
+from statistics import fmean
 from typing import Any
 
 from jkprime.bench.baselines import dense
@@ -11,6 +13,8 @@ from jkprime.proving.checkpoint import Checkpoint
 from jkprime.proving.run import Run
 from jkprime.proving.screening import screen
 from jkprime.sequences import Term
+
+TURNS = 6
 
 
 class Tally:
@@ -41,40 +45,55 @@ class Tally:
         return self._count("double" if doubling else "alpha", count), 1
 
 
-def _unit_costs(engine: Engine[Any]) -> dict[str, float]:
-    value, count = dense(engine.term.bits, 3), max(min(engine.stride // 2, 512), 8)
-    alphas = count // (2 * len(engine.term.sequence.chain.alpha))
-    x = engine.load(value)
-    y = engine.power(x, "1")
-    return {
-        "load": seconds(lambda: engine.load(value)),
-        "load one": seconds(lambda: engine.load(1)),
-        "store": seconds(lambda: engine.store(y)),
-        "multiply": seconds(lambda: engine.multiply(x, y)),
-        "power": seconds(lambda: engine.power(x, "1" * count)) / count,
-        "alpha": seconds(lambda: engine.chain(x, y, False, alphas)) / alphas,
-        "double": seconds(lambda: engine.chain(x, y, True, count // 4)) / (count // 4),
-    }
+class Sampler:
+    """The fft engine on one term."""
+
+    def __init__(self, term: Term, instruction_set: str) -> None:
+        term = Term(term.sequence, term.k)  # with nothing computed yet
+        self._setup = seconds(lambda: (FftEngine(term, instruction_set), term.alpha))
+        self._engine = engine = FftEngine(term, instruction_set)
+        value, loaded = dense(term.bits, 3), list[Any]()
+        self._samples = {"load": [seconds(lambda: loaded.append(engine.load(value)))]}
+        self._x, self._y = loaded[0], engine.power(loaded[0], "1")
+        self._sample("load one", lambda: engine.load(1))
+        self._sample("store", lambda: engine.store(self._y))
+
+    def _sample(self, operation: str, work: Callable[[], object], count: int = 1) -> None:
+        self._samples.setdefault(operation, []).append(seconds(work) / count)
+
+    def take_a_turn(self) -> None:
+        engine, x, y = self._engine, self._x, self._y
+        count = max(min(engine.stride // 4, 512), 8)
+        alphas = count // (2 * len(engine.term.sequence.chain.alpha))
+        self._sample("power", lambda: engine.power(x, "1" * count), count)
+        self._sample("multiply", lambda: engine.multiply(x, y))
+        self._sample("alpha", lambda: engine.chain(x, y, False, alphas), alphas)
+        self._sample("double", lambda: engine.chain(x, y, True, count // 4), count // 4)
+
+    def costs(self) -> dict[str, float]:
+        """Seconds for a squaring, the screening and a whole proof, with checks and conversions,
+        and the transform length."""
+        term, tally = self._engine.term, Tally(self._engine)
+        run: Run[Any] = Run(str(term), tally, Checkpoint({}, None))
+
+        def total() -> float:
+            counts = tally.counts.items()
+            return self._setup + sum(fmean(self._samples[name]) * count for name, count in counts)
+
+        screen(run)
+        screening = total()
+        curve = seconds(lambda: chain.certify(run, next(term.sequence.starts(term))))
+        return {
+            "length": self._engine.length,
+            "squaring": fmean(self._samples["power"]),
+            "screening": screening,
+            "proof": total() + curve,
+        }
 
 
-def prover_costs(term: Term, instruction_set: str) -> dict[str, float]:
-    """Seconds on the fft engine for a squaring, the screening and a whole proof, with checks and
-    conversions, and the transform length."""
-    term = Term(term.sequence, term.k)  # with nothing computed yet
-    setup = seconds(lambda: (FftEngine(term, instruction_set), term.alpha))
-    engine = FftEngine(term, instruction_set)
-    costs, tally = _unit_costs(engine), Tally(engine)
-    run: Run[Any] = Run(str(term), tally, Checkpoint({}, None))
-
-    def total() -> float:
-        return setup + sum(costs[name] * count for name, count in tally.counts.items())
-
-    screen(run)
-    screening = total()
-    setup += seconds(lambda: chain.certify(run, next(term.sequence.starts(term))))
-    return {
-        "length": engine.length,
-        "squaring": costs["power"],
-        "screening": screening,
-        "proof": total(),
-    }
+def prover_costs(terms: list[Term], instruction_set: str) -> list[dict[str, float]]:
+    """The terms take short turns, as a machine's speed can change within a second."""
+    samplers = [Sampler(term, instruction_set) for term in terms]
+    for sampler in samplers * TURNS:
+        sampler.take_a_turn()
+    return [sampler.costs() for sampler in samplers]

@@ -42,7 +42,7 @@ def _row(term: Term, sets: Sequence[str], rounds: int) -> dict[str, Any]:
             baselines.step_2_gmpy2(k),
             baselines.step_2_flint(k),
             baselines.step_7(k),
-            {name: (prover_costs(term, name), prover_costs(other, name)) for name in sets},
+            {name: prover_costs([term, other], name) for name in sets},
             {name: _peak_flops(name) for name in sets},
         )
         for _ in range(rounds)
