@@ -12,7 +12,6 @@ from jkprime.storage.files import PathLike, atomic_write
 
 Certificate = dict[str, Any]  # exactly what goes into the file
 HEADER = {"format": "jk-certificate", "version": 1}
-LARGEST_K = 50_000_000  # the format's limit for J
 _INHERITED = (*HEADER, "sequence")  # by the lines of a census
 
 
