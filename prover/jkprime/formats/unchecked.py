@@ -39,7 +39,7 @@ class Unchecked:
 
     def recall(self, request: Summary) -> Summary | None:
         """The summary of the proof that was saved for this request, if its file is as it was."""
-        note = self._read() if self.path.exists() else {"summary": request}
+        note: Summary = self._read() if self.path.exists() else {"summary": request}
         if any(note["summary"].get(key) != value for key, value in request.items()):
             raise JkprimeError(
                 f"{self.path}: another proof waits there for its check; "
