@@ -7,7 +7,7 @@ from math import log2
 from jkprime.sequences import Sequence, Term
 
 STEP = 64  # every length is this times one of these odd parts and a power of two
-_ODD_PARTS = (1, 3, 5, 7, 9, 15, 21, 25, 27, 35, 45, 75, 105, 135)
+_ODD_PARTS = (1, 3, 5, 7, 9, 15, 21, 25, 27, 35, 45, 63, 75, 81, 105, 125, 135, 225, 243, 375)
 NARROWEST = 20  # bits a digit; the carry needs no fewer
 FEWEST_BITS = NARROWEST * 2 * STEP
 _WIDEST = {"J": 47.4, "F": 44.8}  # bits a digit, less what the length costs
@@ -34,5 +34,5 @@ def choose(term: Term, instruction_set: str, at_least: int = 0) -> int | None:
     lengths = all_lengths()
     first = bisect_left(lengths, term.k, key=lambda n: largest_k(term.sequence, n, instruction_set))
     first = max(first, bisect_left(lengths, at_least))
-    fitting = [n for n in lengths[first : first + 3] if term.bits // n >= NARROWEST]
+    fitting = [n for n in lengths[first : first + 4] if term.bits // n >= NARROWEST]
     return min(fitting, key=lambda n: _fft.cost(n, instruction_set), default=None)

@@ -64,7 +64,9 @@ Factoring factor(int size, int lanes, std::map<int, Factoring>& known) {
     Factoring best{0, {}};
     for (auto [radix, operations] : BUTTERFLY) {
         if (size % radix) continue;
-        const double spills = lanes < 8 && radix > 8 ? 0.75 * (radix - 8) : 0;
+        // Radix 7 holds all its sums and differences at once.
+        const double beyond = (radix > 8 ? 0.75 * (radix - 8) : 0) + (radix % 7 ? 0 : 3);
+        const double spills = lanes < 8 ? beyond : 0;
         Factoring choice{operations + spills, {radix}};
         if (const int stride = size / radix; stride > 1) {
             const Factoring rest = factor(stride, lanes, known);
