@@ -16,14 +16,12 @@ import jkcheck
 import jkprime.cli
 from jkcheck import kernel, verify
 from jkprime.engines.fft import FftEngine
+from prover_support import A269627, in_A269627_class
 from sage_runner import PAPER, ROOT, SageSession, json_lines
 
 pytestmark = pytest.mark.sage
 
 PROOF_LIMIT = {"J": 1500, "F": 750}  # past this, is_prime(proof=True) is left out on the primes
-# OEIS A269627: the classes of k modulo 240 that a published test covers, and their prime F_k.
-CLASSES = "9 19 39 45 59 63 67 85 105 123 129 133 159 169 173 181 183 221 223 225 229"
-PUBLISHED = [9, 123, 3585, 16253, 17145, 79023, 100619, 501823, 696123]
 
 
 class Block(NamedTuple):
@@ -131,8 +129,7 @@ def test_all_routes_agree(sage, block, on_fft, tmp_path):
     if name == "J":
         assert primes == [k for k in [1, *(row["k"] for row in PAPER["table4"])] if k in ks]
     else:
-        covered = [k for k in primes if str(k % 240) in CLASSES.split()]
-        assert covered == [k for k in PUBLISHED if k in ks]
+        assert list(filter(in_A269627_class, primes)) == [k for k in A269627 if k in ks]
 
     if engine == "fft":
         value = kernel.SEQUENCES[name]

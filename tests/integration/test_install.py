@@ -33,7 +33,7 @@ def pip(*words, **variables):
 @pytest.fixture
 def source(tmp_path):
     """A copy of the project, less the large proofs."""
-    ignored = shutil.ignore_patterns(".*", "build", "*.so", "*.egg-info", "*.vo", "J*.json*")
+    ignored = shutil.ignore_patterns(".*", "build", "*.so", "*.egg-info", "*.vo", "[JF]*.json*")
     return shutil.copytree(ROOT, tmp_path / "source", symlinks=True, ignore=ignored)
 
 

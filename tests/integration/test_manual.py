@@ -23,7 +23,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 def test_the_readme_runs_as_printed(session, tmp_path):
     """With the environment activated, as it says. `...` stands for anything."""
     for name in "proofs", "sage_scripts", "checker":
-        ignored = shutil.ignore_patterns("coq", "arguments", "[JF]??????*.json")
+        ignored = shutil.ignore_patterns("coq", "arguments", "F", "J??????*.json")
         shutil.copytree(ROOT / name, tmp_path / name, ignore=ignored)
     variables = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
     for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", session, re.M):
@@ -33,7 +33,8 @@ def test_the_readme_runs_as_printed(session, tmp_path):
         assert done.returncode == 0, done.stderr
         said, shown = (re.sub(r"[0-9.]+ s\b", "", text) for text in (done.stdout, shown))  # times
         assert re.fullmatch(re.escape(shown).replace(r"\.\.\.", ".*"), said, re.S), done.stdout
-    assert (tmp_path / "proofs/tables.json").read_text() == (ROOT / "proofs/tables.json").read_text()
+    tables = "proofs/tables.json"
+    assert (tmp_path / tables).read_text() == (ROOT / tables).read_text()
 
 
 def test_the_readme_has_examples():

@@ -12,6 +12,12 @@ JKPRIME = [sys.executable, "-m", "jkprime"]
 TABLE_4 = [
     row["k"] for row in json.loads((ROOT / "sage_scripts/paper_values.json").read_text())["table4"]
 ]
+A269627 = [9, 123, 3585, 16253, 17145, 79023, 100619, 501823, 696123]  # the published prime F_k
+
+
+def in_A269627_class(k):
+    classes = "9 19 39 45 59 63 67 85 105 123 129 133 159 169 173 181 183 221 223 225 229"
+    return str(k % 240) in classes.split()
 
 
 def shipped(k):
