@@ -35,9 +35,7 @@ def started(path, file, *options, **streams):
     path.write_text(file)
     streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams
     command = [*JKCHECK, str(path), *options]
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's & ignores it
     with subprocess.Popen(command, text=True, start_new_session=True, **streams) as process:
-        signal.signal(signal.SIGINT, handler)
         try:
             yield process
         finally:
