@@ -1,39 +1,60 @@
-"""How much quicker an argument is: python tests/checker/bench_argument.py ARGUMENT...
+"""How much quicker arguments are: python tests/checker/bench_argument.py PATH...   (on Linux)
 
-The whole command `jkcheck ARGUMENT`, against the certificate's r doublings. Those are scaled up
-from samples that are taken while the command runs, so that both sides meet the same machine.
+Runs `jkcheck PATH...`, and gives each file the CPU time since the report before it. Against that
+stand the certificate's r doublings, scaled up from samples that are taken meanwhile, so that both
+sides meet the same machine. With one file, the time is that of the whole command.
 """
 
+import json
 import os
+import select
 import subprocess
 import sys
 import time
+from pathlib import Path
 
-from jkcheck import kernel
+from jkcheck import claims, kernel
 from jkcheck.formats import parsing, paths
 
-SAMPLE, PAUSE = 8, 20  # doublings, and how many times as long to wait before the next
+SAMPLE, PAUSE = 4, 50  # doublings, and how many times as long to wait before the next
 
 
-def measure(path):
-    ((_, claim),) = parsing.parse(paths.read(path))
+def cpu_seconds(process):
+    fields = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()
+    return sum(map(int, fields[11:15])) / os.sysconf("SC_CLK_TCK")
+
+
+def certificate_seconds(claim, reports):
+    """Samples until there is a report to read."""
     chain = kernel.doublings(claim.subject.value(), claim.A, claim.x, claim.r, lambda: None)
     next(chain)  # Z = 1 makes the first a cheap one
-    samples, before = [], sum(os.times()[2:4])
-    command = [sys.executable, "-m", "jkcheck", path, "--expect", "argued", "--quiet"]
-    with subprocess.Popen(command) as run:
-        while run.poll() is None:
-            started = time.process_time()
-            for _ in range(SAMPLE):
-                next(chain)
-            samples.append(time.process_time() - started)
-            time.sleep(PAUSE * samples[-1])
-    if run.returncode:
-        sys.exit(f"{path} has not passed")
-    argued, full = sum(os.times()[2:4]) - before, sum(samples) / len(samples) / SAMPLE * claim.r
-    return f"d = {len(claim.middles)}, {argued:.1f} s against {full:,.0f} s: {full / argued:.0f}x"
+    samples = []
+    while not samples or not select.select([reports], [], [], PAUSE * samples[-1])[0]:
+        started = time.process_time()
+        for _ in range(SAMPLE):
+            next(chain)
+        samples.append(time.process_time() - started)
+    return sum(samples) / len(samples) / SAMPLE * int(claim.r)
+
+
+def main(names):
+    files = [
+        file
+        for name in names
+        for file in (paths.walk(name, print) if os.path.isdir(name) else [(name, paths.read(name))])
+    ]
+    command, before = [sys.executable, "-m", "jkcheck", *names, "--json"], 0
+    with subprocess.Popen(command, stdout=subprocess.PIPE, bufsize=0) as run:
+        for name, blocks in files:
+            ((_, claim),) = parsing.parse(blocks)
+            full = isinstance(claim, claims.Argument) and certificate_seconds(claim, run.stdout)
+            report, now = json.loads(run.stdout.readline()), cpu_seconds(run)
+            assert (report["source"], report["status"]) == (name, "argued" if full else "prime")
+            taken, before = now - before, now
+            ratio = f" against {full:,.0f} s: {full / taken:.0f}x" if full else ""
+            print(f"{name}: {report['status']}, {taken:.1f} s{ratio}", flush=True)
+    print(f"{len(files)} files, {sum(os.times()[2:4]):.0f} s in all, exit code {run.returncode}")
 
 
 if __name__ == "__main__":
-    for path in sys.argv[1:]:
-        print(f"{path}: {measure(path)}", flush=True)
+    main(sys.argv[1:])
