@@ -18,10 +18,11 @@ from pathlib import Path
 # Sage's new launcher leaves this folder off the path, and sets no __file__ for it.
 sys.path.insert(0, str(Path(inspect.getfile(lambda: None)).resolve().parent))
 
-from jksage import auditing, command
+from jksage.checking import files
+from jksage.console import command
 
 
-def describe(outcome: auditing.Outcome) -> str:
+def describe(outcome: files.Outcome) -> str:
     parts = [outcome["source"] + (f":{outcome['line']}" if "line" in outcome else "")]
     name = outcome.get("sequence", "J")
     if "k" in outcome:
@@ -35,7 +36,7 @@ def describe(outcome: auditing.Outcome) -> str:
     return command.escaped(": ".join(parts))
 
 
-def exit_code(outcome: auditing.Outcome, expect: str | None) -> int:
+def exit_code(outcome: files.Outcome, expect: str | None) -> int:
     if outcome["status"] == "unreadable":
         return 2
     as_expected = expect in (None, outcome["status"]) or outcome.get("kind") == "census"
@@ -52,7 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser.parse_intermixed_args(arguments)
     worst = 0
     for path in options.paths:
-        for outcome in auditing.audit_path(path):
+        for outcome in files.audit_path(path):
             code = exit_code(outcome, options.expect)
             worst = max(worst, code)
             if options.json:

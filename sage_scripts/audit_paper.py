@@ -26,7 +26,7 @@ from typing import Any
 # Sage's new launcher leaves this folder off the path, and sets no __file__ for it.
 sys.path.insert(0, str(Path(inspect.getfile(lambda: None)).resolve().parent))
 
-from jksage import command
+from jksage.console import command
 from jksage.paper import export, review
 from jksage.paper.scope import CERTIFICATES
 from jksage.paper.values import agrees, show

@@ -23,9 +23,11 @@ from pathlib import Path
 # Sage's new launcher leaves this folder off the path, and sets no __file__ for it.
 sys.path.insert(0, str(Path(inspect.getfile(lambda: None)).resolve().parent))
 
-from jksage import command, modular, outputs, sequences, verify
-from jksage.sequences import J
-from jksage.verify import Certificate
+from jksage.checking import certificates
+from jksage.console import command, outputs
+from jksage.mathematics import modular, sequences
+from jksage.mathematics.sequences import J
+from jksage.reading.formats import Certificate
 
 TRIAL_DIVISION = 10_000
 LAST_BASE = 100
@@ -58,8 +60,8 @@ def attempts(k: int, sequence: sequences.Sequence) -> Iterator[Certificate]:
 def certify(k: int, sequence: sequences.Sequence = J) -> Certificate:
     """A line of a census, which leaves it to the header to name the sequence."""
     for certificate in attempts(k, sequence):
-        with suppress(verify.Invalid):
-            verify.verdict(certificate | {"sequence": sequence.name})
+        with suppress(certificates.Invalid):
+            certificates.verdict(certificate | {"sequence": sequence.name})
             return certificate
     cause = f"fails on the curve, yet no base up to {LAST_BASE} is a witness"
     raise NotProved(f"{sequence}_{k} {cause}")

@@ -24,7 +24,8 @@ from typing import Any
 # Sage's new launcher leaves this folder off the path, and sets no __file__ for it.
 sys.path.insert(0, str(Path(inspect.getfile(lambda: None)).resolve().parent))
 
-from jksage import command, sequences
+from jksage.console import command
+from jksage.mathematics import sequences
 
 
 def compare(k: int, proof_limit: int, sequence: sequences.Sequence = sequences.J) -> dict[str, Any]:

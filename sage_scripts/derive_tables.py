@@ -29,10 +29,12 @@ from pathlib import Path
 # Sage's new launcher leaves this folder off the path, and sets no __file__ for it.
 sys.path.insert(0, str(Path(inspect.getfile(lambda: None)).resolve().parent))
 
-from jksage import command, curves, search, sequences, tables
-from jksage.field import pretty
-from jksage.symbols import Symbol, frobenius_sign, residue_symbol
+from jksage.console import command
+from jksage.mathematics import curves, sequences, tables, twist_search
+from jksage.mathematics.field import pretty
+from jksage.mathematics.symbols import Symbol, frobenius_sign, residue_symbol
 
+PROOFS = Path(inspect.getfile(lambda: None)).resolve().parents[1] / "proofs"
 LONGEST_LISTED = 50_000
 
 
@@ -72,23 +74,23 @@ def show_twist(a: int) -> int:
     return 1
 
 
-def names(twists: Sequence[search.Candidate]) -> str:
+def names(twists: Sequence[twist_search.Candidate]) -> str:
     return ", ".join(f"{t.a}" + (f" (rank {t.rank})" if t.rank > 1 else "") for t in twists)
 
 
 def describe_search(bound: int) -> Iterator[str]:
-    found = search.search(bound)
+    found = twist_search.search(bound)
     yield f"twists of positive rank with |a| <= {bound}: {len(found.candidates)}"
     if found.unknown_rank:
         yield f"left out, as the rank is not settled: {', '.join(map(str, found.unknown_rank))}"
     for twists in found.undecided:
         yield f"not decided, as the period is too long: {names(twists)}"
-    size = len(found.covers[0]) if found.covers else search.MOST_TWISTS + 1
+    size = len(found.covers[0]) if found.covers else twist_search.MOST_TWISTS + 1
     gaps = found.unknown_rank or any(len(twists) < 5 for twists in found.undecided)
     answer = "yes" if size < 5 else "none found" if gaps else "no"
     yield f"fewer than five twists suffice: {answer}"
     if not found.covers:
-        yield f"no set of up to {search.MOST_TWISTS} was found to cover every admissible k"
+        yield f"no set of up to {twist_search.MOST_TWISTS} was found to cover every admissible k"
         return
     yield f"covering sets of {size}, the least size found, each proved on a whole period:"
     yield from (f"  {names(twists)}" for twists in found.covers)
@@ -137,7 +139,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     add("--search", type=positive, metavar="BOUND", help="search the twists with |a| <= BOUND")
     options = parser.parse_args(arguments)
     sequence = sequences.SEQUENCES[options.sequence or "J"]
-    path = options.output or sequence.tables_path
+    path = options.output or PROOFS / f"{sequence.tables_format.removeprefix('jk-')}.json"
     if sequence is not sequences.J and (options.twist or options.search):
         parser.error("--twist and --search are about J_k, the one sequence that needs twists")
     if options.output and (options.twist or options.search):

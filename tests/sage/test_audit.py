@@ -236,10 +236,11 @@ def test_memory_does_not_grow_with_an_ignored_part_or_with_gzip(sage, tmp_path):
         found, peak = sage.evaluate(f"""
 import tracemalloc
 from unittest.mock import patch
-from jksage import auditing, stream
+from jksage.checking import files
+from jksage.reading import text
 tracemalloc.start()
-with patch.object(stream, "LARGEST_RECORD", 25_000_000):
-    result = [o["status"] for o in auditing.audit_path({str(tmp_path / name)!r})]
+with patch.object(text, "LARGEST_RECORD", 25_000_000):
+    result = [o["status"] for o in files.audit_path({str(tmp_path / name)!r})]
 result = result, tracemalloc.get_traced_memory()[1]
 tracemalloc.stop()
 """)

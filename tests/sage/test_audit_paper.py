@@ -180,7 +180,7 @@ except ValueError as error:
 
 def test_zero_modulo_n_is_that_of_the_rational_points(sage):
     wrong, zeros = sage.evaluate("""
-from jksage import curves
+from jksage.mathematics import curves
 from jksage.paper.theorem import zero_modulo
 P = curves.curve(-1)(1, 8)
 zs = [(2**i * P)[1].denominator() for i in range(6)]
@@ -300,7 +300,7 @@ def test_a_faulty_table_1_fails_each_of_its_properties(sage):
         LOADED
         + """
 from jksage.paper import theorem
-from jksage.symbols import Classes
+from jksage.mathematics.symbols import Classes
 rows = {-1: (3, {0, 2}), -5: (24, {4, 7, 13, 22}), -6: (24, {10, 12}), -17: (72, {1, 19, 25, 67})}
 scope = replace(scope, table_1=tuple((a, Classes(m, frozenset(c))) for a, (m, c) in rows.items()))
 result = [theorem.table_1_disjoint(scope), theorem.table_1_inside(scope)]
@@ -313,7 +313,7 @@ result.append(str(theorem.table_1_covers(scope)))
 def test_the_curves_show_both_sides_of_each_equivalence(sage):
     seen = sage.evaluate("""
 from jksage.paper.reductions import Reduction
-from jksage.tables import table_1
+from jksage.mathematics.tables import table_1
 curves = [Reduction(k, twist) for k in (2, 3, 4, 5, 7, 9, 10) for twist in table_1().twists]
 result = [
     sorted({E.frobenius_sign() for E in curves}),

@@ -59,7 +59,7 @@ def test_where_the_rule_for_x_fails_other_x_are_tried(sage):
     """And criterion.py notices, which is all that its condition says about F_k."""
     kinds, code = sage.evaluate("""
 import certify, criterion
-from jksage.sequences import F, SequenceF
+from jksage.mathematics.sequences import F, SequenceF
 from unittest.mock import patch
 rule = SequenceF.suits
 with patch.object(SequenceF, "suits", lambda *a: not rule(*a)):
@@ -95,12 +95,13 @@ def test_the_curve_proves_no_composite_prime(sage, name, primes):
     """A factor or a witness usually comes first. Here the composites do meet the curve."""
     proved = sage.evaluate(f"""
 import certify, contextlib, itertools
-from jksage import sequences, verify
+from jksage.checking import certificates
+from jksage.mathematics import sequences
 result = []
 for k in range(1, 70):
     for certificate in itertools.islice(certify.on_the_curve(k, sequences.{name}), 1):
-        with contextlib.suppress(verify.Invalid):
-            verify.verdict(certificate | {{"sequence": "{name}"}})
+        with contextlib.suppress(certificates.Invalid):
+            certificates.verdict(certificate | {{"sequence": "{name}"}})
             result.append(k)
 """)
     assert proved == primes
@@ -110,7 +111,7 @@ def test_condition_i_is_the_same_by_scalar_multiplication_and_by_addition(sage):
     """With every twist, so that primes fail as well as composites."""
     pairs = sage.evaluate("""
 from itertools import islice
-from jksage import field, modular, tables
+from jksage.mathematics import field, modular, tables
 result = []
 for t in tables.table_1().twists:
     for k in range(2, 66):
@@ -125,7 +126,7 @@ for t in tables.table_1().twists:
 def test_criterion_fails_on_a_wrong_twist(sage):
     code = sage.evaluate("""
 import criterion
-from jksage import tables
+from jksage.mathematics import tables
 from unittest.mock import patch
 with patch.object(tables.Table, "twist", lambda table, k: table.twists[0]):
     result = criterion.main(["2..5"])

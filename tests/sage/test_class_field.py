@@ -39,7 +39,7 @@ def test_F_has_no_twists_to_explore(sage):
 def test_the_symbolic_checks_can_fail(sage, call, cause):
     """The fourth is a true isogeny between the same two j, but two of it make alpha's conjugate."""
     assert cause in sage.evaluate(f"""
-from jksage.classfield import *
+from jksage.mathematics.classfield import *
 E, b = curve(), class_field().gen()
 c = b**3 - b**2 - b + 2
 try:

@@ -57,7 +57,7 @@ def test_twist_of_rank_two(sage):
 @pytest.mark.parametrize("a", [-2, -3, 7, 10, -11, 14, -19, 35, -70, 57])
 def test_other_twists_agree_with_the_checker_and_with_the_curve(sage, a):
     rows = sage.evaluate(f"""
-from jksage import curves, field, tables
+from jksage.mathematics import curves, field, tables
 from jksage.paper.reductions import Reduction
 result = []
 for P in curves.generators({a}):
@@ -125,7 +125,7 @@ def test_four_twists_suffice(sage):
 def test_the_set_search_misses_nothing(sage):
     found, by_brute_force = sage.evaluate("""
 import functools, itertools, operator, random
-from jksage.search import covers
+from jksage.mathematics.twist_search import covers
 rng, result = random.Random(3), [[], []]
 for _ in range(60):
     rows = [rng.getrandbits(9) & rng.getrandbits(9) | 1 << rng.randrange(9) for _ in range(11)]

@@ -23,7 +23,7 @@ from sage.arith.misc import crt
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.schemes.elliptic_curves.constructor import EllipticCurve
-from jksage import modular
+from jksage.mathematics import modular
 large, B = {large}, {B}
 E = modular.on_montgomery(ZZ(91 * large), {A}, {X})[0].curve()
 all = [
@@ -53,14 +53,15 @@ def test_the_special_cases_of_a_round_are_those_of_jkcheck(sage):
             expected.append(None)
     found = sage.evaluate(f"""
 from sage.rings.integer_ring import ZZ
-from jksage import arguments, modular, verify
+from jksage.checking import arguments, certificates
+from jksage.mathematics import modular
 B, result = {B}, []
 E = modular.on_montgomery(ZZ({n}), {A}, {X})[0].curve()
 for c, *pairs in {cases}:
     try:
         R = arguments.combine(c, *(E(B * x, B**2 * y) for x, y in pairs))
         result.append([R[0] / B, R[1] / B**2])
-    except verify.Invalid:
+    except certificates.Invalid:
         result.append(None)
 """)
     assert found == expected

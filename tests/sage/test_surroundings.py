@@ -28,13 +28,13 @@ def signal_at(k, number):
     """The signal comes while the certificate for this k is being verified."""
     return f"""
 sys.path.insert(0, SCRIPTS)
-from jksage import verify
-verdict = verify.verdict
+from jksage.checking import certificates
+verdict = certificates.verdict
 def signalled(certificate):
     if certificate["k"] == {k}:
         os.kill(os.getpid(), {number})
     return verdict(certificate)
-verify.verdict = signalled
+certificates.verdict = signalled
 """
 
 
@@ -94,7 +94,7 @@ def test_an_input_or_another_output_is_not_replaced(sage, tmp_path):
     os.link(tmp_path / "input", tmp_path / "alias")
     causes = sage.evaluate(f"""
 from pathlib import Path
-from jksage import command
+from jksage.console import command
 here, result = Path({str(tmp_path)!r}), []
 for names in ["alias"], ["new", "./new"], [{str(SCRIPTS / "audit.py")!r}], ["new", "other"]:
     try:
@@ -107,7 +107,9 @@ for names in ["alias"], ["new", "./new"], [{str(SCRIPTS / "audit.py")!r}], ["new
 
 
 def test_an_unwritable_folder_is_noticed_before_the_work(sage):
-    setup = "sys.path.insert(0, SCRIPTS)\nimport jksage.command, jksage.verify\n"
+    setup = (
+        "sys.path.insert(0, SCRIPTS)\nimport jksage.console.command, jksage.checking.certificates\n"
+    )
     setup += "os.geteuid() or os.seteuid(65534)"  # root could write anywhere
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "census")).write_text("kept")

@@ -57,7 +57,7 @@ def serve(request):
         return names["result"]
     main = importlib.import_module(request["script"]).main
     try:
-        importlib.import_module("jksage.command").run(lambda: main(request["arguments"]))
+        importlib.import_module("jksage.console.command").run(lambda: main(request["arguments"]))
     except SystemExit as stop:
         return stop.code
 

@@ -7,14 +7,15 @@ from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.rational_field import QQ
 from sage.schemes.elliptic_curves.constructor import EllipticCurve
 
-from jksage import curves, verify
-from jksage.field import Element, encode
+from jksage.checking import certificates
+from jksage.mathematics import curves
+from jksage.mathematics.field import Element, encode
+from jksage.mathematics.symbols import Classes
 from jksage.paper import controls
 from jksage.paper.claims import CHECKED, FOR_ALL_K, PROVED, Section
 from jksage.paper.endomorphism import SYMBOLIC, roots_of_cubic
 from jksage.paper.scope import Scope
 from jksage.paper.values import C, Formula, OnTheForm, a, constant, x, z
-from jksage.symbols import Classes
 
 section = Section()
 claim = section.claim
@@ -152,7 +153,7 @@ def pseudoprimes(scope: Scope) -> list[int]:
     composites = {
         k: scope.sequence.J(k) for k in range(2, scope.bound + 1) if k not in scope.prime_ks
     }
-    return [k for k, N in composites.items() if not verify.is_witness(N, N - 7)]
+    return [k for k, N in composites.items() if not certificates.is_witness(N, N - 7)]
 
 
 @claim(

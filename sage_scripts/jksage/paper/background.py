@@ -8,7 +8,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.schemes.elliptic_curves.constructor import EllipticCurve
 
-from jksage.field import alpha
+from jksage.mathematics.field import alpha
 from jksage.paper import controls
 from jksage.paper.claims import CHECKED, FOR_ALL_K, PROVED, Section
 from jksage.paper.scope import Scope

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from jksage import curves
-from jksage.field import K, alpha
+from jksage.mathematics import curves
+from jksage.mathematics.field import K, alpha
+from jksage.mathematics.tables import Twist
 from jksage.paper.scope import Norms, Scope
-from jksage.tables import Twist
 
 BOUND = 12  # there are prime and composite J_k below it, and three of the twists are used
 

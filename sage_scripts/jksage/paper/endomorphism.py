@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from jksage import curves
-from jksage.field import Element, K, alpha
+from jksage.mathematics import curves
+from jksage.mathematics.field import Element, K, alpha
+from jksage.mathematics.symbols import Classes, residue_symbol, where
 from jksage.paper import controls, reductions
 from jksage.paper.claims import CHECKED, FOR_ALL_K, PROVED, Section
 from jksage.paper.scope import Scope
 from jksage.paper.values import Formula, SquareClass, a, x, y
-from jksage.symbols import Classes, residue_symbol, where
 
 section = Section()
 claim = section.claim

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from jksage.field import pretty
-from jksage.symbols import Classes
-from jksage.tables import table_1
+from jksage.mathematics.field import pretty
+from jksage.mathematics.symbols import Classes
+from jksage.mathematics.tables import table_1
 
 COLOURS = ("#9ecae1", "#fdbf6f", "#b2df8a", "#cab2d6", "#fb9a99")
 GREY = "#e0e0e0"

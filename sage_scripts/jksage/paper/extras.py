@@ -5,14 +5,14 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from jksage.field import Element, K, alpha
+from jksage.mathematics.field import Element, K, alpha
+from jksage.mathematics.symbols import residue_symbol
 from jksage.paper import controls, reductions
 from jksage.paper.algorithm import form_for
 from jksage.paper.claims import CHECKED, NOT_IN_THE_PAPER, PROVED, Section
 from jksage.paper.endomorphism import action
 from jksage.paper.scope import Scope
 from jksage.paper.values import Formula, U, V, a
-from jksage.symbols import residue_symbol
 
 section = Section()
 claim = section.claim

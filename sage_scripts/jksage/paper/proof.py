@@ -1,11 +1,11 @@
 """Section 4.4: Lemma 4.14, the proof of Theorem 4.1, and Pinch's remark."""
 
+from jksage.mathematics.symbols import Classes
+from jksage.mathematics.tables import Twist
 from jksage.paper import controls, reductions
 from jksage.paper.claims import CHECKED, FOR_ALL_K, Section
 from jksage.paper.scope import Scope
 from jksage.paper.sizes import INTERVALS, hasse, holds_from
-from jksage.symbols import Classes
-from jksage.tables import Twist
 
 section = Section()
 claim = section.claim

@@ -6,11 +6,11 @@ from functools import cache
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 
-from jksage import curves
-from jksage.curves import Point
-from jksage.field import Element, J, alpha, j, reduction
+from jksage.mathematics import curves
+from jksage.mathematics.curves import Point
+from jksage.mathematics.field import Element, J, alpha, j, reduction
+from jksage.mathematics.tables import Twist, table_1
 from jksage.paper.scope import Scope
-from jksage.tables import Twist, table_1
 
 METHOD = "from the curve's points, for all five twists and prime J_k with k <= {bound}"
 POINTS_TRIED = 200

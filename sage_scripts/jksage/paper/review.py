@@ -7,7 +7,7 @@ from math import lcm
 from pathlib import Path
 from typing import Any
 
-from jksage.command import MAX_K
+from jksage.console.command import MAX_K
 from jksage.paper import (
     algorithm,
     background,
@@ -22,7 +22,7 @@ from jksage.paper.claims import Claim, Recompute
 from jksage.paper.controls import Control
 from jksage.paper.scope import Scope
 from jksage.paper.values import LONGEST_PERIOD, agrees, read_classes, show
-from jksage.records import Unreadable, records
+from jksage.reading.json_objects import Unreadable, records
 
 PAPER_VALUES = Path(__file__).resolve().parents[2] / "paper_values.json"
 PARTS = (background, theorem, sequence, endomorphism, proof, algorithm, table4, extras)

@@ -9,12 +9,12 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.schemes.elliptic_curves.constructor import EllipticCurve
 
-from jksage import curves
-from jksage.field import Element, K, alpha
-from jksage.symbols import Classes, where
-from jksage.tables import TABLES_JSON, TWISTS, Twist, table_1
+from jksage.mathematics import curves
+from jksage.mathematics.field import Element, K, alpha
+from jksage.mathematics.symbols import Classes, where
+from jksage.mathematics.tables import TWISTS, Twist, table_1
 
-CERTIFICATES = TABLES_JSON.with_name("primes")
+CERTIFICATES = Path(__file__).resolve().parents[3] / "proofs" / "primes"
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,13 @@ from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 
-from jksage.field import K, sqrt_minus_7
+from jksage.mathematics.field import K, sqrt_minus_7
+from jksage.mathematics.symbols import Classes, period_of_J, where
+from jksage.mathematics.tables import TWISTS, bad_primes
 from jksage.paper import controls, reductions
 from jksage.paper.claims import CHECKED, FOR_ALL_K, PROVED, Section
 from jksage.paper.scope import Scope
 from jksage.paper.values import Formula, x
-from jksage.symbols import Classes, period_of_J, where
-from jksage.tables import TWISTS, bad_primes
 
 section = Section()
 claim = section.claim

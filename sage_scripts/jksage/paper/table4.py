@@ -7,7 +7,7 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from jksage import auditing
+from jksage.checking import files
 from jksage.paper import controls
 from jksage.paper.claims import CHECKED, PROVED, Section
 from jksage.paper.scope import Scope
@@ -85,7 +85,7 @@ def table4_certified(scope: Scope) -> list[int]:
     def holds(k: int) -> bool:
         if not is_about(scope, k, paths[k]):
             return False
-        outcomes = auditing.audit_file(str(paths[k]))
+        outcomes = files.audit_file(str(paths[k]))
         return k > 10 * scope.bound or [o["status"] for o in outcomes] == ["prime"]
 
     rows = set(scope.table_4)

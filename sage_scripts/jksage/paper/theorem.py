@@ -6,15 +6,15 @@ from itertools import combinations, islice
 from math import lcm
 from operator import or_
 
-from jksage import curves, modular
-from jksage.field import K, alpha
+from jksage.mathematics import curves, modular
+from jksage.mathematics.field import K, alpha
+from jksage.mathematics.symbols import Classes, where
+from jksage.mathematics.tables import bad_primes, excluded_classes, first_fit
 from jksage.paper import controls
 from jksage.paper.claims import CHECKED, FOR_ALL_K, PROVED, Section
 from jksage.paper.scope import Scope
 from jksage.paper.sizes import INTERVALS, hasse_of_third, holds_from
 from jksage.paper.values import Generator, Row
-from jksage.symbols import Classes, where
-from jksage.tables import bad_primes, excluded_classes, first_fit
 
 section = Section()
 claim = section.claim

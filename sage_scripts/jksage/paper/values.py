@@ -8,10 +8,10 @@ from sage.misc.parser import Parser
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from jksage import curves
-from jksage.field import Element, K, alpha, pretty, sqrt_minus_7
-from jksage.symbols import Classes, where
-from jksage.tables import excluded_classes
+from jksage.mathematics import curves
+from jksage.mathematics.field import Element, K, alpha, pretty, sqrt_minus_7
+from jksage.mathematics.symbols import Classes, where
+from jksage.mathematics.tables import excluded_classes
 
 SYMBOLS = PolynomialRing(K, "x,y,z,a,A,B,C,U,V").fraction_field()
 x, y, z, a, A, B, C, U, V = SYMBOLS.gens()

@@ -7,7 +7,7 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.schemes.elliptic_curves.constructor import EllipticCurve
 
-from jksage.field import Element, K, alpha, positive_root
+from jksage.mathematics.field import Element, K, alpha, positive_root
 
 Point = Any
 Polynomial = Any

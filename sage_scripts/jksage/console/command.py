@@ -12,9 +12,9 @@ from typing import NoReturn
 
 from cysignals.pysignals import getossignal, setossignal
 
-from jksage.outputs import reserved, same, write
-from jksage.sequences import MAX_K, SEQUENCES, Sequence
-from jksage.terminal import escaped, give_up, say
+from jksage.console.outputs import reserved, same, write
+from jksage.console.terminal import escaped, give_up, say
+from jksage.mathematics.sequences import MAX_K, SEQUENCES, Sequence
 
 __all__ = ["MAX_K", "escaped", "reserved", "say", "write"]
 

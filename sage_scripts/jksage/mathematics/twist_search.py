@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from math import lcm
 
-from jksage import curves
-from jksage.symbols import frobenius_sign, residue_symbol
-from jksage.tables import excluded_classes
+from jksage.mathematics import curves
+from jksage.mathematics.symbols import frobenius_sign, residue_symbol
+from jksage.mathematics.tables import excluded_classes
 
 SAMPLE_END = 600
 LONGEST_PROOF = 200_000

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from functools import cache
 from itertools import product
-from pathlib import Path
 from typing import Any
 
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -13,13 +12,12 @@ from sage.rings.rational_field import QQ
 from sage.schemes.elliptic_curves.cm import hilbert_class_polynomial
 from sage.schemes.elliptic_curves.constructor import EllipticCurve
 
-from jksage.field import Element
-from jksage.modular import least_exponent
+from jksage.mathematics.field import Element
+from jksage.mathematics.modular import least_exponent
 
 K = NumberField(QQ["t"]([4, -1, 1]), "alpha")
 alpha = K.gen()
 C = -4  # F_k is the norm of 1 + C alpha^k
-TABLES_JSON = Path(__file__).resolve().parents[2] / "proofs" / "tables-F.json"
 
 
 def establish(fact: bool, what: str) -> None:

@@ -4,11 +4,10 @@ import re
 
 from sage.rings.integer_ring import ZZ
 
-from jksage.field import Element
-from jksage.sequences import MAX_K
-from jksage.shapes import integer
-from jksage.stream import Unreadable
-from jksage.verify import Certificate
+from jksage.mathematics.field import Element
+from jksage.mathematics.sequences import MAX_K
+from jksage.reading.formats import Certificate, integer
+from jksage.reading.text import Unreadable
 
 # A spreadsheet's error value stands where a number was lost, so it is no comment.
 COMMENT = re.compile(r"#(?!DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!).*")

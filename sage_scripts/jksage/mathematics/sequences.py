@@ -4,15 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import chain, islice
-from pathlib import Path
 from typing import Any
 
 from sage.libs.pari.all import pari
 from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.integer_ring import ZZ
 
-from jksage import classfield, curves, field, modular, tables
-from jksage.field import Element
+from jksage.mathematics import classfield, curves, field, modular, tables
+from jksage.mathematics.field import Element
 
 MAX_K = 50_000_000
 LAST_X = 1000
@@ -36,7 +35,6 @@ class Sequence(ABC):
     c: int
     limit: int  # on k, for about MAX_K bits
     tables_format: str
-    tables_path: Path
 
     def __repr__(self) -> str:
         return self.name
@@ -73,7 +71,7 @@ class Sequence(ABC):
 
 class SequenceJ(Sequence):
     name, alpha, c, limit = "J", field.alpha, 2, MAX_K
-    tables_format, tables_path = "jk-tables", tables.TABLES_JSON
+    tables_format = "jk-tables"
 
     def starts(self, k: int) -> Iterator[Start]:
         k = max(k, 2)  # Theorem 4.1 needs k > 1, and J_1 = J_2
@@ -94,7 +92,7 @@ class SequenceF(Sequence):
     """Modulo a prime F_k with odd k > 1, the curve of `classfield` has Z/2^(2k+2) x Z/4."""
 
     name, alpha, c, limit = "F", classfield.alpha, classfield.C, MAX_K // 2
-    tables_format, tables_path = "jk-tables-F", classfield.TABLES_JSON
+    tables_format = "jk-tables-F"
 
     def constants(self, k: int, ring: Any) -> tuple[Element, Element]:
         """A and T modulo F_k, for odd k. There 4 alpha^k = 1, so beta = 2 alpha^((k + 1)/2)."""

@@ -5,10 +5,11 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from jksage.records import IGNORED
-from jksage.sequences import MAX_K, SEQUENCES
-from jksage.stream import Unreadable
-from jksage.verify import Certificate
+from jksage.mathematics.sequences import MAX_K, SEQUENCES
+from jksage.reading.json_objects import IGNORED
+from jksage.reading.text import Unreadable
+
+Certificate = dict[str, Any]  # keys as in the file; values as Sage integers
 
 FIELDS = {
     "pomerance": ("A", "x", "r"),

@@ -7,9 +7,10 @@ ZeroDivisionError. That is not promised of `c * P`, which may work projectively,
 
 import hashlib
 
-from jksage import modular
-from jksage.curves import Point
-from jksage.verify import Certificate, Invalid, exceed_hasse, lift, need, order_exponent, subject
+from jksage.checking.certificates import Invalid, exceed_hasse, lift, need, order_exponent, subject
+from jksage.mathematics import modular
+from jksage.mathematics.curves import Point
+from jksage.reading.formats import Certificate
 
 BITS = 128
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from jksage.stream import Cursor, Unreadable
+from jksage.reading.text import Cursor, Unreadable
 
 __all__ = ["IGNORED", "Unreadable", "records"]
 

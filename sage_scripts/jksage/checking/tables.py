@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from jksage.verify import Invalid
+from jksage.checking.certificates import Invalid
 
 
 def differences(given: Any, derived: Any, place: str) -> Iterator[str]:

@@ -6,7 +6,7 @@ from functools import cache
 from math import gcd, lcm, prod
 from typing import Any
 
-from jksage.field import Element, J, K, alpha, j, sqrt_minus_7
+from jksage.mathematics.field import Element, J, K, alpha, j, sqrt_minus_7
 
 
 @dataclass(frozen=True)

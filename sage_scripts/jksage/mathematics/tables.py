@@ -7,17 +7,15 @@ from dataclasses import dataclass
 from functools import cache, cached_property, reduce
 from math import lcm, prod
 from operator import or_
-from pathlib import Path
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from jksage import curves
-from jksage.field import Element, encode, positive_root
-from jksage.symbols import Classes, frobenius_sign, multiples, residue_symbol
+from jksage.mathematics import curves
+from jksage.mathematics.field import Element, encode, positive_root
+from jksage.mathematics.symbols import Classes, frobenius_sign, multiples, residue_symbol
 
 TWISTS = (-1, -5, -6, -17, -111)
-TABLES_JSON = Path(__file__).resolve().parents[2] / "proofs" / "tables.json"
 
 
 @dataclass(frozen=True)

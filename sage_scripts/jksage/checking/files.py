@@ -7,12 +7,15 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from jksage import arguments, sequences, shapes, triples, verify
-from jksage.records import records
-from jksage.stream import Unreadable
-from jksage.terminal import say
-from jksage.verify import Certificate, Invalid
-from jksage.verify_tables import check_tables
+from jksage.checking import arguments, certificates
+from jksage.checking.certificates import Invalid
+from jksage.checking.tables import check_tables
+from jksage.console.terminal import say
+from jksage.mathematics import sequences
+from jksage.reading import formats, triples
+from jksage.reading.formats import Certificate
+from jksage.reading.json_objects import records
+from jksage.reading.text import Unreadable
 
 Outcome = dict[str, Any]  # status, source and line; kind, subject and reason where there is one
 Item = Certificate | Unreadable
@@ -33,7 +36,7 @@ class Reader:
         self.header: Certificate | None = None
 
     def from_object(self, members: dict[str, Any], first: bool) -> Certificate:
-        item = shapes.from_object(members, self.header)
+        item = formats.from_object(members, self.header)
         if item["kind"] == "census":
             if not first:
                 raise Unreadable("a census must start at the top of its file")
@@ -57,7 +60,7 @@ class Reader:
             yield fault
 
 
-def certificates(source: io.BufferedReader, name: str) -> Iterator[tuple[int, Item]]:
+def items_of(source: io.BufferedReader, name: str) -> Iterator[tuple[int, Item]]:
     reader, count, faults = Reader(name), 0, 0
     for line, record in records(source):
         if count == faults == PATIENCE:
@@ -77,7 +80,7 @@ def status(item: Certificate) -> str:
         raise Unreadable(f"a {item['format']} file is not a certificate")
     if item["kind"] == "tables":
         return check_tables(item["document"], sequences.of(item).document())
-    return arguments.verdict(item) if item["kind"] == "argument" else verify.verdict(item)
+    return arguments.verdict(item) if item["kind"] == "argument" else certificates.verdict(item)
 
 
 def judge(item: Item) -> Outcome:
@@ -117,7 +120,7 @@ def audit_stream(source: io.BufferedReader, name: str = "-") -> Iterator[Outcome
     >>> [outcome["status"] for outcome in audit_stream(io.BufferedReader(io.BytesIO(b"5,1,2")))]
     ['prime']
     """
-    items = certificates(source, name)
+    items = items_of(source, name)
     for line, item in items:
         if isinstance(item, dict) and item["kind"] == "census":
             yield from ({"line": line} | outcome for outcome in census(item, items))

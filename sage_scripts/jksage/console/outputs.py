@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
 from pathlib import Path
 
-from jksage.terminal import Messages
+from jksage.console.terminal import Messages
 
-SCRIPTS = Path(__file__).resolve().parents[1]
+SCRIPTS = Path(__file__).resolve().parents[2]
 STORED_WORK = {
     b"SQLite format 3\0": "a database",
     b"jk-journal ": "the journal of an unfinished range",

@@ -5,11 +5,10 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from jksage import modular
-from jksage.curves import Point
-from jksage.sequences import of
-
-Certificate = dict[str, Any]  # keys as in the file; values as Sage integers
+from jksage.mathematics import modular
+from jksage.mathematics.curves import Point
+from jksage.mathematics.sequences import of
+from jksage.reading.formats import Certificate
 
 
 class Invalid(Exception):
@@ -120,7 +119,7 @@ def verdict(certificate: Certificate) -> str:
     'prime'
     >>> verdict({"kind": "factor", "k": 9, "factor": 3})
     Traceback (most recent call last):
-    jksage.verify.Invalid: the factor does not divide N
+    jksage.checking.certificates.Invalid: the factor does not divide N
     """
     need(certificate.get("k", 1) >= 1, "k is not positive")
     rule, proves = RULES[certificate["kind"]]

@@ -12,8 +12,8 @@ from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 from sage.schemes.projective.projective_space import ProjectiveSpace
 from sage.structure.proof.proof import WithProof
 
-from jksage.curves import Point, curve
-from jksage.field import Element, J
+from jksage.mathematics.curves import Point, curve
+from jksage.mathematics.field import Element, J
 
 
 class Residues(IntegerModRing_generic):  # type: ignore[misc]
