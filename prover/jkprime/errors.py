@@ -12,6 +12,10 @@ class NotProved(JkprimeError):
     """No verdict was reached, or the checker refused one. This never means "composite"."""
 
 
+class NotAnInteger(JkprimeError, TypeError, ValueError):
+    """An argument is not an integer, and could be made one only by rounding or by guessing."""
+
+
 class ArithmeticFault(Exception):
     """A stretch of work cannot be trusted, and has to be done again."""
 

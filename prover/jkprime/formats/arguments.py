@@ -2,11 +2,11 @@
 
 import hashlib
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from jkprime.formats.certificates import dumps
-from jkprime.storage.files import PathLike, atomic_write
+from jkprime.storage.files import PathLike, atomic_write, gzipped, names_gzip
 
 Argument = dict[str, Any]  # exactly what goes into the file
 CHALLENGE_BITS = 128
@@ -44,13 +44,12 @@ class Statement(NamedTuple):
         return {"format": "jk-argument", "version": 1, **subject, **claim, "middles": rest}
 
 
-def gzipped(text: str) -> bytes:
-    """With no name or time. Random digits do not repeat, and looking for repeats costs a tenth."""
-    packer = zlib.compressobj(wbits=31, memLevel=9, strategy=zlib.Z_HUFFMAN_ONLY)
-    return packer.compress(text.encode()) + packer.flush()
-
-
 def write_argument(path: PathLike, argument: Argument) -> None:
-    """Gzipped, if the name ends in .gz."""
-    text = dumps(argument)
-    atomic_write(path, gzipped(text) if str(path).endswith(".gz") else text)
+    """Write what `make_argument` returned to `path`, gzipped if the name ends in .gz.
+
+    The file is replaced whole or not at all. Raises `JkprimeError` if it cannot be written.
+    """
+    pieces: Iterable[bytes] = [dumps(argument).encode()]
+    if names_gzip(path):  # random digits do not repeat, and looking for repeats costs a tenth
+        pieces = gzipped(pieces, zlib.Z_HUFFMAN_ONLY)
+    atomic_write(path, pieces, verbatim=True)

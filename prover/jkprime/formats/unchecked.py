@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from jkprime.errors import JkprimeError
-from jkprime.storage.files import atomic_write, remove
+from jkprime.storage.files import atomic_write, gzipped, names_gzip, remove
 
 HEAD = {"format": "jk-unchecked", "version": 1}
 Summary = dict[str, Any]
@@ -68,11 +68,12 @@ class Unchecked:
         written = hashlib.sha256()
 
         def hashed() -> Iterator[bytes]:
-            for line in map(str.encode, lines):
-                written.update(line)
-                yield line
+            pieces = map(str.encode, lines)
+            for piece in gzipped(pieces) if names_gzip(self.certificate) else pieces:
+                written.update(piece)
+                yield piece
 
-        atomic_write(self.certificate, hashed())
+        atomic_write(self.certificate, hashed(), verbatim=True)
         self.sha256 = written.hexdigest()
 
     def keep(self, summary: Summary) -> None:

@@ -114,7 +114,7 @@ class Checkpoint:
             try:
                 # A damaged file must not push the good predecessor out.
                 previous = _previous(self.path) if self._current_is_good else None
-                atomic_write(self.path, f"{body}\n{digest}\n", previous=previous)
+                atomic_write(self.path, f"{body}\n{digest}\n", previous=previous, verbatim=True)
                 self._current_is_good, self._unsaved = True, False
             except JkprimeError as error:
                 log.warning("%s; going on without this checkpoint", error)

@@ -4,11 +4,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsIndex
 
 from gmpy2 import gcd, invert, lucasv, mpz
 
 from jkprime.errors import JkprimeError
+from jkprime.integers import as_integer
 from jkprime.sequences.quadratic import Element, Ring
 
 LARGEST_BITS = 50_000_000  # the formats' limit
@@ -75,10 +76,12 @@ class Sequence(ABC):
     def subject(self, k: int) -> dict[str, Any]:
         return {**self.key, "k": k}
 
-    def require_index(self, k: int, largest: int | None = None) -> None:
-        largest = largest or self.largest_k
-        if not 1 <= k <= largest:
+    def require_index(self, k: SupportsIndex, largest: int | None = None) -> int:
+        """k as an `int`. Raises `JkprimeError` unless it is in 1..largest (or `largest_k`)."""
+        index, largest = as_integer(k, "k"), largest or self.largest_k
+        if not 1 <= index <= largest:
             raise JkprimeError(f"k must be between 1 and {largest:,}")
+        return index
 
     def element(self, k: int, modulus: int | None = None) -> Element:
         """1 + c alpha^k."""

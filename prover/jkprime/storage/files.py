@@ -1,19 +1,21 @@
 """Writing files so that a crash leaves the old contents or the new, never a mixture."""
 
 import glob
-import logging
 import os
 import re
 import shutil
 import stat
 import sys
+import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 
 from jkprime.errors import JkprimeError
+from jkprime.storage.locks import holding
 
 PathLike = str | os.PathLike[str]
+Data = str | bytes | Iterable[str | bytes]
 
 # How the files begin that hold unfinished work.
 _WORK = {
@@ -58,18 +60,37 @@ def _writing(path: PathLike) -> Iterator[None]:
 
 
 def atomic_write(
-    path: PathLike, data: str | bytes | Iterable[str | bytes], *, previous: PathLike | None = None
+    path: PathLike, data: Data, *, previous: PathLike | None = None, verbatim: bool = False
 ) -> None:
-    """Replace `path`. Its old contents move to `previous`, if given, once the new are on disk."""
+    """Replace `path` with `data`, whole or not at all. Raises `JkprimeError` if it cannot.
+
+    The data is gzipped if the name ends in .gz, unless `verbatim` is set. The old contents move to
+    `previous`, if given, once the new are on disk. A stream is simply written to.
+    """
+    pieces = _encoded(data)
+    if names_gzip(path) and not verbatim:
+        pieces = gzipped(pieces)
     with _writing(path):
         if is_stream(path):
             number = descriptor(path)
             if sys.stdout:
                 sys.stdout.flush()
             with open(path if number is None else os.dup(number), "wb") as stream:
-                stream.writelines(_encoded(data))
+                stream.writelines(pieces)
         else:
-            _replace(Path(os.path.realpath(path)), data, previous)
+            _replace(Path(os.path.realpath(path)), pieces, previous)
+
+
+def names_gzip(path: PathLike) -> bool:
+    """Whether an output of this name is to be gzipped."""
+    return os.fsdecode(path).lower().endswith(".gz")
+
+
+def gzipped(pieces: Iterable[bytes], strategy: int = zlib.Z_DEFAULT_STRATEGY) -> Iterator[bytes]:
+    """The pieces as a gzip stream. It holds no name or time, so every run writes the same bytes."""
+    packer = zlib.compressobj(wbits=31, memLevel=9, strategy=strategy)
+    yield from map(packer.compress, pieces)
+    yield packer.flush()
 
 
 def require_writable(path: PathLike) -> None:
@@ -130,27 +151,10 @@ def require_apart(
         written.add(identity)
 
 
-@contextmanager
-def locked(path: PathLike) -> Iterator[None]:
-    """One run at a time may write `path` and the files beside it."""
-    from filelock import FileLock, Timeout
-
+def locked(path: PathLike) -> AbstractContextManager[None]:
+    """One run at a time may write `path` and the files beside it; another gets a `JkprimeError`."""
     target = Path(os.path.realpath(path))
-    lock = FileLock(target.with_name(f".{target.name}.lock"))
-    try:
-        lock.acquire(timeout=0)
-    except Timeout:
-        raise JkprimeError(
-            f"{path}: already in use by another jkprime; wait for it, or stop it"
-        ) from None
-    except (OSError, NotImplementedError):
-        logging.getLogger("jkprime").warning("%s: cannot lock it; start no second run there", path)
-    try:
-        yield
-    finally:
-        with suppress(OSError):
-            os.unlink(lock.lock_file)
-        lock.release()
+    return holding(target.with_name(f".{target.name}.lock"), path)
 
 
 def remove(path: PathLike) -> None:
@@ -160,7 +164,7 @@ def remove(path: PathLike) -> None:
         file.unlink(missing_ok=True)
 
 
-def _encoded(data: str | bytes | Iterable[str | bytes]) -> Iterable[bytes]:
+def _encoded(data: Data) -> Iterable[bytes]:
     pieces = [data] if isinstance(data, str | bytes) else data
     return (piece.encode() if isinstance(piece, str) else piece for piece in pieces)
 
@@ -169,17 +173,25 @@ def _draft(path: Path) -> Path:
     return path.with_name(f".{path.name}.{os.getpid()}.tmp")
 
 
-def _replace(
-    path: Path, data: str | bytes | Iterable[str | bytes], previous: PathLike | None
-) -> None:
+def _sync(number: int) -> None:
+    """On macOS, `fsync` alone leaves the data in the drive's cache."""
+    os.fsync(number)
+    if sys.platform == "darwin":
+        import fcntl
+
+        with suppress(OSError):  # not every file system offers it
+            fcntl.fcntl(number, fcntl.F_FULLFSYNC)
+
+
+def _replace(path: Path, pieces: Iterable[bytes], previous: PathLike | None) -> None:
     draft = _draft(path)
     try:
         with open(draft, "wb") as stream:
             with suppress(OSError):
                 shutil.copymode(path, draft)
-            stream.writelines(_encoded(data))
+            stream.writelines(pieces)
             stream.flush()
-            os.fsync(stream.fileno())
+            _sync(stream.fileno())
         if previous is not None and path.exists():
             os.replace(path, previous)
         os.replace(draft, path)
@@ -188,6 +200,6 @@ def _replace(
     with suppress(OSError):  # not every system can sync a folder
         folder = os.open(path.parent, os.O_RDONLY)
         try:
-            os.fsync(folder)
+            _sync(folder)
         finally:
             os.close(folder)
