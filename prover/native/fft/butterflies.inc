@@ -40,18 +40,42 @@ INLINE C minus_i_times(C a) { return {a.im, -a.re}; }
 // twiddle is its conjugate: the way back needs no code of its own.
 INLINE C swap(C a) { return {a.im, a.re}; }
 
+// exp(-2 pi i j / order), to the nearest doubles, for the roots below the real axis.
+constexpr struct {
+    int j, order;
+    double re, im;
+} KNOWN_ROOTS[] = {
+    {1, 3, -0.5, -0.8660254037844386},
+    {1, 5, 0.30901699437494745, -0.9510565162951535},
+    {2, 5, -0.8090169943749475, -0.5877852522924731},
+    {1, 7, 0.6234898018587335, -0.7818314824680298},
+    {2, 7, -0.2225209339563144, -0.9749279121818236},
+    {3, 7, -0.9009688679024191, -0.4338837391175581},
+    {1, 9, 0.766044443118978, -0.6427876096865394},
+    {2, 9, 0.17364817766693036, -0.984807753012208},
+    {4, 9, -0.9396926207859084, -0.3420201433256687},
+    {1, 16, 0.9238795325112867, -0.3826834323650898},
+    {2, 16, 0.7071067811865476, -0.7071067811865476},
+    {3, 16, 0.3826834323650898, -0.9238795325112867},
+    {4, 16, 0, -1.0},
+    {5, 16, -0.3826834323650898, -0.9238795325112867},
+    {6, 16, -0.7071067811865476, -0.7071067811865476},
+    {7, 16, -0.9238795325112867, -0.3826834323650898},
+};
+
 // exp(-2 pi i j / R) for each j, at compile time.
 template <int R>
 struct Roots {
-    double re[R] = {}, im[R] = {};
+    double re[R] = {1}, im[R] = {};
     constexpr Roots() {
-        for (int j = 0; j < R; j++) {
-            const long double angle = -6.283185307179586476925L * (2 * j > R ? j - R : j) / R;
-            long double part[4] = {}, term = 1;
-            for (int i = 0; i < 40; i++, term *= angle / i) part[i % 4] += term;
-            re[j] = double(part[0] - part[2]);
-            im[j] = double(part[1] - part[3]);
-        }
+        if (R % 2 == 0) re[R / 2] = -1;
+        for (int j = 1; 2 * j < R; j++)
+            for (const auto& root : KNOWN_ROOTS)
+                if (j * root.order == root.j * R) {
+                    re[j] = re[R - j] = root.re;
+                    im[j] = root.im;
+                    im[R - j] = -root.im;
+                }
     }
 };
 template <int R>

@@ -1,15 +1,14 @@
 // jkprime._fft: the Python face of the kernels. jkprime/_fft.pyi describes it.
-#define PY_SSIZE_T_CLEAN
-#include <Python.h>
+#include "../binding.hpp"  // first, as Python.h must be
 
 #include <cstring>
-#include <new>
 #include <stdexcept>
 
 #include "kernels.hpp"
 
 namespace {
 
+using binding::list_of;
 using jk::Kernels;
 
 std::vector<const Kernels*> supported() {
@@ -46,50 +45,33 @@ const Transform& transform_in(PyObject* capsule) {
     return *static_cast<Transform*>(PyCapsule_GetPointer(capsule, CAPSULE));
 }
 
+// `method` releases these. A destructor must not: see binding::without_gil.
 struct Buffer : Py_buffer {
-    Buffer() : Py_buffer{} {}
-    ~Buffer() { PyBuffer_Release(this); }
     std::int32_t* digits(const Transform& t) const {
         if (len != Py_ssize_t(8) * t.plan.length || reinterpret_cast<std::uintptr_t>(buf) % 4)
             throw std::invalid_argument("an element is two int32 for each digit");
         return static_cast<std::int32_t*>(buf);
     }
 };
+using Buffers = Buffer[3];
 
 template <class Work>
 PyObject* without_gil(Work work) {
-    struct Released {
-        PyThreadState* state = PyEval_SaveThread();
-        ~Released() { PyEval_RestoreThread(state); }
-    };
-    const double result = (Released(), work());
-    return PyFloat_FromDouble(result);
+    return PyFloat_FromDouble(binding::without_gil(work));
 }
 
-template <class Items, class Convert>
-PyObject* list_of(const Items& items, Convert convert) {
-    PyObject* list = PyList_New(items.size());
-    for (std::size_t i = 0; list && i < items.size(); i++) {
-        if (PyObject* item = convert(items[i]))
-            PyList_SET_ITEM(list, i, item);
-        else
-            Py_CLEAR(list);
-    }
-    return list;
-}
-
-PyObject* instruction_sets(PyObject*) {
+PyObject* instruction_sets(PyObject*, Buffers&) {
     return list_of(supported(), [](const Kernels* k) { return PyUnicode_FromString(k->name); });
 }
 
-PyObject* cost(PyObject* args) {
+PyObject* cost(PyObject* args, Buffers&) {
     int length;
     const char* name;
     if (!PyArg_ParseTuple(args, "is", &length, &name)) return nullptr;
     return PyFloat_FromDouble(jk::cost(length, kernels_named(name).lanes));
 }
 
-PyObject* transform(PyObject* args) {
+PyObject* transform(PyObject* args, Buffers&) {
     long long k;
     int length;
     const char *sequence, *name;
@@ -101,41 +83,41 @@ PyObject* transform(PyObject* args) {
     return capsule;
 }
 
-PyObject* places(PyObject* args) {
+PyObject* places(PyObject* args, Buffers&) {
     PyObject* capsule;
     if (!PyArg_ParseTuple(args, "O", &capsule)) return nullptr;
     return list_of(transform_in(capsule).plan.places, PyLong_FromLongLong);
 }
 
-PyObject* power(PyObject* args) {
+PyObject* power(PyObject* args, Buffers& buffers) {
     PyObject* capsule;
-    Buffer x, multipliers;
+    Buffer &x = buffers[0], &multipliers = buffers[1];
     if (!PyArg_ParseTuple(args, "Ow*y*", &capsule, &x, &multipliers)) return nullptr;
     const Transform& t = transform_in(capsule);
     const auto* bytes = static_cast<const unsigned char*>(multipliers.buf);
     return without_gil([&] { return t.kernels.power(t.plan, x.digits(t), bytes, multipliers.len); });
 }
 
-PyObject* multiply(PyObject* args) {
+PyObject* multiply(PyObject* args, Buffers& buffers) {
     PyObject* capsule;
-    Buffer x, y;
+    Buffer &x = buffers[0], &y = buffers[1];
     if (!PyArg_ParseTuple(args, "Ow*y*", &capsule, &x, &y)) return nullptr;
     const Transform& t = transform_in(capsule);
     return without_gil([&] { return t.kernels.multiply(t.plan, x.digits(t), y.digits(t)); });
 }
 
-PyObject* add(PyObject* args) {
+PyObject* add(PyObject* args, Buffers& buffers) {
     PyObject* capsule;
-    Buffer x, y;
+    Buffer &x = buffers[0], &y = buffers[1];
     short m;
     if (!PyArg_ParseTuple(args, "Ow*y*h", &capsule, &x, &y, &m)) return nullptr;
     const Transform& t = transform_in(capsule);
     return without_gil([&] { return t.kernels.add(t.plan, x.digits(t), y.digits(t), m); });
 }
 
-PyObject* chain(PyObject* args) {
+PyObject* chain(PyObject* args, Buffers& buffers) {
     PyObject* capsule;
-    Buffer U, V;
+    Buffer &U = buffers[0], &V = buffers[1];
     int doubling;
     Py_ssize_t count;
     if (!PyArg_ParseTuple(args, "Ow*w*pn", &capsule, &U, &V, &doubling, &count)) return nullptr;
@@ -145,9 +127,9 @@ PyObject* chain(PyObject* args) {
         [&] { return t.kernels.chain(t.plan, U.digits(t), V.digits(t), doubling, count); });
 }
 
-PyObject* doublings(PyObject* args) {
+PyObject* doublings(PyObject* args, Buffers& buffers) {
     PyObject* capsule;
-    Buffer U, V, Y;
+    Buffer &U = buffers[0], &V = buffers[1], &Y = buffers[2];
     Py_ssize_t count;
     if (!PyArg_ParseTuple(args, "Ow*w*w*n", &capsule, &U, &V, &Y, &count)) return nullptr;
     if (count < 0) throw std::invalid_argument("the number of steps is negative");
@@ -156,26 +138,22 @@ PyObject* doublings(PyObject* args) {
         [&] { return t.kernels.doublings(t.plan, U.digits(t), V.digits(t), Y.digits(t), count); });
 }
 
-PyObject* peak(PyObject* args) {
+PyObject* peak(PyObject* args, Buffers&) {
     const char* name;
     unsigned int rounds;
     if (!PyArg_ParseTuple(args, "sI", &name, &rounds)) return nullptr;
     return without_gil([&] { return kernels_named(name).peak(rounds); });
 }
 
-template <PyObject* FUNCTION(PyObject*)>
-PyObject* guarded(PyObject*, PyObject* args) {
-    try {
-        return FUNCTION(args);
-    } catch (const std::bad_alloc&) {
-        return PyErr_NoMemory();
-    } catch (const std::exception& error) {
-        PyErr_SetString(PyExc_ValueError, error.what());
-        return nullptr;
-    }
+template <PyObject* FUNCTION(PyObject*, Buffers&)>
+PyObject* method(PyObject*, PyObject* args) {
+    Buffers buffers{};
+    PyObject* result = binding::guarded([&] { return FUNCTION(args, buffers); });
+    for (Buffer& buffer : buffers) PyBuffer_Release(&buffer);
+    return result;
 }
 
-#define METHOD(name) {#name, guarded<name>, METH_VARARGS, nullptr}
+#define METHOD(name) {#name, method<name>, METH_VARARGS, nullptr}
 PyMethodDef METHODS[] = {METHOD(instruction_sets), METHOD(cost),  METHOD(transform),
                          METHOD(places),           METHOD(power), METHOD(multiply),
                          METHOD(add),              METHOD(chain), METHOD(doublings),

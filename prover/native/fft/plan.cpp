@@ -1,7 +1,5 @@
 #include "plan.hpp"
 
-#include <cmath>
-#include <complex>
 #include <cstring>
 #include <map>
 #include <new>
@@ -10,6 +8,8 @@
 #ifdef __linux__
 #include <sys/mman.h>
 #endif
+
+#include "precise.hpp"
 
 namespace jk {
 
@@ -37,14 +37,7 @@ double* scratch(std::size_t count) {
 
 namespace {
 
-// Tables are computed with more precision than they keep, so that each entry is rounded once.
-using Real = long double;
-using Complex = std::complex<Real>;
-const Real PI = std::acos(Real(-1));
-
-Complex root(std::int64_t power, std::int64_t order) {
-    return std::polar(Real(1), -2 * PI * Real(power % order) / Real(order));
-}
+using namespace precise;
 
 std::int64_t divide_up(std::int64_t a, std::int64_t b) { return (a + b - 1) / b; }
 
@@ -88,16 +81,16 @@ Factoring factor(int size, int lanes) {
 
 void put(double* vector, int lanes, int lane, std::initializer_list<Real> fields) {
     for (Real field : fields) {
-        vector[lane] = double(field);
+        vector[lane] = field.high;
         vector += lanes;
     }
 }
 
 // The base alpha^width, or alpha^width * conjugate(alpha) = q alpha^(width - 1) for the top digit.
-void put_base(double* vector, int lanes, int lane, Real q, std::int64_t width, bool top) {
-    Real u = top ? q : 1, v = 0;
+void put_base(double* vector, int lanes, int lane, double q, std::int64_t width, bool top) {
+    double u = top ? q : 1, v = 0;
     for (std::int64_t i = top; i < width; i++) {
-        const Real next = -q * v;
+        const double next = -q * v;
         v += u;
         u = next;
     }
@@ -120,17 +113,18 @@ Plan::Plan(const Sequence& of, std::int64_t k, int n, int L)
         throw std::invalid_argument("this length does not suit this k");
     const int chains = L * L, c = columns;
     const std::int64_t K = k + 1;
-    const Real q = 1 << of.bits;
-    const Complex alpha(0.5L, std::sqrt(4 * q - 1) / 2);
+    const double q = 1 << of.bits;
+    const Complex alpha{0.5, sqrt(Real(4 * q - 1)) / 2};
     row_stride = c | 1;  // rows a power of two apart would share cache sets
 
     int size = c;
     for (int radix : factor(c, L).radices) {
         Pass pass{radix, size / radix, {}};
+        const std::vector<Complex> roots = roots_of_unity(size, size);
         for (int j = 1; j < pass.stride; j++)
             for (int t = 1; t < radix; t++) {
-                const Complex w = root(j * t, size);
-                pass.twiddles.insert(pass.twiddles.end(), {double(w.real()), double(w.imag())});
+                const Complex w = roots[j * t];
+                pass.twiddles.insert(pass.twiddles.end(), {w.re.high, w.im.high});
             }
         size = pass.stride;
         passes.push_back(std::move(pass));
@@ -139,9 +133,9 @@ Plan::Plan(const Sequence& of, std::int64_t k, int n, int L)
     // Places are E(chain) + F(column), so that a weight is a chain's part times a column's part.
     const auto E = [&](std::int64_t h) { return divide_up(h * K, chains); };
     const auto F = [&](std::int64_t b) { return divide_up(b * E(1), c); };
-    const Complex log_alpha = std::log(alpha), log_wrap = std::log(Real(-of.sign) / std::conj(alpha));
+    const Complex log_alpha = log(alpha), log_wrap = log(-of.sign * inverse(conjugate(alpha)));
     const auto weight = [&](std::int64_t place, std::int64_t i) {
-        return std::exp((Real(place * n - i * K) * log_alpha + Real(i) * log_wrap) / Real(n));
+        return exp(Real(1) / n * (double(place * n - i * K) * log_alpha + double(i) * log_wrap));
     };
     places.reserve(n);
     for (int h = 0; h < chains; h++)
@@ -152,16 +146,17 @@ Plan::Plan(const Sequence& of, std::int64_t k, int n, int L)
     cross = Doubles(2 * chains);
     bases = Doubles(3 * L * BASE_FIELDS * L);
     const std::int64_t narrow = E(1) / c;
+    const std::vector<Complex> cross_roots = roots_of_unity(chains, chains);
     for (int h = 0; h < chains; h++) {
         const int a = h / L, l = h % L;
         const Complex w = weight(E(h), std::int64_t(h) * c), wa = w * alpha;
-        put(weights.get() + 4 * L * a, L, l, {w.real(), wa.real(), w.imag(), wa.imag()});
+        put(weights.get() + 4 * L * a, L, l, {w.re, wa.re, w.im, wa.im});
         // The factor conjugate(alpha) clears the denominator that wrapping around brings.
-        const Complex x = std::conj(alpha) / w, y = x * Complex(0, 1);
-        const Real xv = x.imag() / alpha.imag(), yv = y.imag() / alpha.imag();
-        put(unweights.get() + 4 * L * a, L, l, {x.real() - xv / 2, y.real() - yv / 2, xv, yv});
-        const Complex t = root(a * l, chains);
-        put(cross.get() + 2 * L * a, L, l, {t.real(), t.imag()});
+        const Complex x = conjugate(alpha) * inverse(w), y = x * Complex{0, 1};
+        const Real xv = x.im / alpha.im, yv = y.im / alpha.im;
+        put(unweights.get() + 4 * L * a, L, l, {x.re - xv / 2, y.re - yv / 2, xv, yv});
+        const Complex t = cross_roots[a * l];
+        put(cross.get() + 2 * L * a, L, l, {t.re, t.im});
         const std::int64_t widths[] = {narrow, narrow + 1, E(h + 1) - E(h) - F(c - 1)};
         for (int kind = 0; kind < 3; kind++)
             put_base(bases.get() + BASE_FIELDS * L * (kind * L + a), L, l, q, widths[kind],
@@ -170,17 +165,18 @@ Plan::Plan(const Sequence& of, std::int64_t k, int n, int L)
 
     column_vectors = Doubles(std::size_t(2) * L * c);
     column_scalars = Doubles(std::size_t(2) * L * c);
+    const std::vector<Complex> steps = roots_of_unity(n, c), leaps = roots_of_unity(n / L, c);
     for (int b = 0; b < c; b++) {
         base_kinds.push_back(b + 1 == c ? 2 : F(b + 1) - F(b) > narrow);
-        const Complex w = weight(F(b), b), step = root(b, n), leap = root(std::int64_t(b) * L, n);
+        const Complex w = weight(F(b), b);
         double* scalars = column_scalars.get() + std::size_t(2) * L * b;
-        Complex vector = w, scalar = 1;
-        for (int f = 0; f < L; f++, vector *= step, scalar *= leap) {
-            put(column_vectors.get() + std::size_t(2) * L * b, L, f, {vector.real(), vector.imag()});
-            put(scalars + 2 * f, 1, 0, {scalar.real(), scalar.imag()});
+        Complex vector = w, scalar{1, 0};
+        for (int f = 0; f < L; f++, vector = vector * steps[b], scalar = scalar * leaps[b]) {
+            put(column_vectors.get() + std::size_t(2) * L * b, L, f, {vector.re, vector.im});
+            put(scalars + 2 * f, 1, 0, {scalar.re, scalar.im});
         }
         // The way back multiplies by the conjugate twiddles, which leaves |w|^2 to divide by.
-        scalars[0] = double(1 / (std::norm(w) * n));
+        scalars[0] = (1 / (norm(w) * n)).high;
     }
 }
 
