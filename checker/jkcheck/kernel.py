@@ -1,6 +1,7 @@
 """All the mathematics that a verdict rests on: integers in, a verdict out.
 
-A `check_` function returns when its claim is proved and raises `Invalid` when it is not.
+A `check_` function returns when what its docstring states is proved, and raises `Invalid` when it
+is not. Throughout, n is the number tested, A the curve's coefficient, and x a point's coordinate.
 
 Theorem (Goldwasser-Kilian, Pomerance). Let n be odd and A^2 - 4 a unit modulo n. Let x-only
 doubling on By^2 = x^3 + Ax^2 + x take (x : 1) to a unit Z in r - 1 steps and to Z = 0 in r.
@@ -25,6 +26,7 @@ class Invalid(Exception):
 
 
 def require(hypothesis: bool, failure: str) -> None:
+    """Raises `Invalid`, with these words, unless the hypothesis holds."""
     if not hypothesis:
         raise Invalid(failure)
 
@@ -42,10 +44,12 @@ def norm(q: int, c: int, k: int, reduce: Reduce) -> int:
 
 
 def J(k: int, reduce: Reduce = mpz) -> int:
+    """J_k, or its residue, given a reduction. Raises `Invalid` if k < 1."""
     return norm(2, 2, k, reduce)
 
 
 def F(k: int, reduce: Reduce = mpz) -> int:
+    """F_k, or its residue, given a reduction. Raises `Invalid` if k < 1."""
     return norm(4, -4, k, reduce)
 
 
@@ -86,6 +90,7 @@ def doublings(n: int, A: int, x: int, count: int, tick: Tick) -> Iterator[tuple[
 
 
 def check_curve(n: int, A: int) -> None:
+    """A gives an elliptic curve modulo every prime factor of n."""
     require(n >= 5, "N is below 5")
     require(n % 2 == 1, "N is even")
     require(0 <= A < n, "A is not in [0, N)")
@@ -93,6 +98,7 @@ def check_curve(n: int, A: int) -> None:
 
 
 def check_bound(n: int, r: int) -> None:
+    """No curve modulo a prime up to isqrt(n) has 2^r points."""
     require(1 <= r <= n.bit_length() + 1, "r is not between 1 and the bit length of N plus 1")
     q = isqrt(n)
     require(1 << r > q + 1 + isqrt(4 * q), "the order 2^r is too small to prove N prime")
@@ -109,20 +115,25 @@ def order(n: int, A: int, x: int, most: int, tick: Tick) -> int:
     raise Invalid("the doublings do not reach Z = 0")
 
 
-def check_segment(n: int, A: int, points: Sequence[Point], i: int, tick: Tick) -> None:
-    """Point i doubles to point i + 1 or, if it is the last, has its order. Proves nothing alone."""
+def check_points(n: int, A: int, points: Sequence[Point]) -> None:
+    """What a chain of points must meet before any doubling."""
     check_curve(n, A)
     check_bound(n, points[0][1])
     require(all(0 <= x < n for x, _ in points), "x is not in [0, N)")
     rs = [r for _, r in points] + [0]
     require(all(rs[j] > rs[j + 1] for j in range(len(points))), "the r do not fall towards 1")
+
+
+def check_segment(n: int, A: int, points: Sequence[Point], i: int, tick: Tick) -> None:
+    """Point i doubles to point i + 1 or, if it is the last, has its order. Proves nothing alone."""
+    check_points(n, A, points)
     x, r = points[i]
     if i + 1 == len(points):
         require(order(n, A, x, r, tick) == r, "Z = 0 comes before r doublings")
     else:
         # On a nonsingular curve no prime divides both X and Z. So X = x'Z makes Z a unit, and
         # then (X : Z) = (x' : 1) modulo every prime factor of n.
-        for X, Z in doublings(n, A, x, r - rs[i + 1], tick):  # noqa: B007 (the last is wanted)
+        for X, Z in doublings(n, A, x, r - points[i + 1][1], tick):  # noqa: B007 (the last one)
             pass
         require((X - points[i + 1][0] * Z) % n == 0, "the doublings do not reach the next point")
 
@@ -134,10 +145,15 @@ def check_pomerance(n: int, A: int, points: Sequence[Point], tick: Tick) -> None
         check_segment(n, A, points, i, tick)
 
 
-def check_triple(n: int, A: int, x: int, tick: Tick) -> int:
-    """n is prime, by the theorem with the r that the point turns out to have. Returns that r."""
+def check_start(n: int, A: int, x: int) -> None:
+    """What a triple must meet before any doubling."""
     check_curve(n, A)
     require(0 <= x < n, "x is not in [0, N)")
+
+
+def check_triple(n: int, A: int, x: int, tick: Tick) -> int:
+    """n is prime, by the theorem with the r that the point turns out to have. Returns that r."""
+    check_start(n, A, x)
     r = order(n, A, x, n.bit_length() + 1, tick)
     check_bound(n, r)
     return r
@@ -159,6 +175,7 @@ def check_factor_of(term: Callable[..., int], k: int, factor: int) -> None:
 
 
 def check_factor_of_J(k: int, factor: int) -> None:
+    """J_k is composite."""
     check_factor_of(J, k, factor)
 
 
@@ -171,15 +188,26 @@ def raised(n: int, base: int, power: int, bits: str, tick: Tick) -> int:
     return power
 
 
-def check_witness(n: int, base: int, tick: Tick, raised: Callable[..., int] = raised) -> None:
-    """n is composite. Write n - 1 = 2^s d with d odd. Modulo a prime, base^(n-1) = 1 and 1 has no
-    square root but 1 and -1, so base^d = 1, or base^(2^j d) = -1 for some j < s."""
+def check_base(n: int, base: int) -> tuple[int, str]:
+    """n is odd and the base is in range. Returns s and the bits of d: n - 1 = 2^s d with d odd."""
     require(n % 2 == 1, "N is even")
     require(1 < base < n - 1, "the base is not strictly between 1 and N - 1")
     s = mpz(n - 1).bit_scan1()
-    reduce, power = modulo(n), raised(n, base, 1, bin((n - 1) >> s)[2:], tick)
+    return s, bin((n - 1) >> s)[2:]
+
+
+def check_witness_from(n: int, base: int, done: int, power: int, tick: Tick) -> None:
+    """n is composite, given that `power` is the base to the first `done` bits of d. Modulo a prime,
+    base^(n-1) = 1 and only 1 and -1 square to 1, so base^d = 1, or base^(2^j d) = -1 with j < s."""
+    s, bits = check_base(n, base)
+    reduce, power = modulo(n), raised(n, base, power, bits[done:], tick)
     require(power != 1, "N is a strong probable prime to this base")
     for _ in range(s):
         require(power != n - 1, "N is a strong probable prime to this base")
         power = reduce(power * power)
         tick()
+
+
+def check_witness(n: int, base: int, tick: Tick, raised: object = None) -> None:
+    """n is composite. `raised` is ignored: it is there for callers of version 0.2.0."""
+    check_witness_from(n, base, 0, 1, tick)

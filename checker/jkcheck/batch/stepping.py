@@ -5,7 +5,6 @@ one more entry of `points`, as a certificate might have had, and the kernel chec
 """
 
 from collections.abc import Callable
-from contextlib import suppress
 
 from gmpy2 import gcd, invert
 
@@ -16,14 +15,6 @@ from jkcheck.report import Status
 
 Position = tuple[int, ...]  # the steps done, and then X and Z, or a power; () is the start
 Note = Callable[[Position], object]
-
-
-class Begun(Exception):
-    """The kernel has found the conditions that need no doubling to hold."""
-
-
-def stop() -> None:
-    raise Begun
 
 
 def walk(n: int, A: int, last: Position, end: int, tick: Tick, note: Note) -> Point | None:
@@ -42,30 +33,27 @@ def walk(n: int, A: int, last: Position, end: int, tick: Tick, note: Note) -> Po
 
 def check_from(position: Position, claim: Claim, tick: Tick, note: Note) -> Status:
     """What claim.check returns or raises. A false chain is left to that, which says why."""
-
-    def raised(n: int, base: int, power: int, bits: str, tick: Tick) -> int:
-        done, power = position or (0, power)
-        for at in range(done, len(bits), 32):
-            power = kernel.raised(n, base, power, bits[at : at + 32], tick)
-            note((min(at + 32, len(bits)), power))
-        return power
-
     if isinstance(claim, Witness):
-        kernel.check_witness(claim.subject.value(), claim.base, tick, raised)
+        n, (done, power) = claim.subject.value(), position or (0, 1)
+        _, bits = kernel.check_base(n, claim.base)
+        while some := bits[done : done + 32]:
+            done, power = done + len(some), kernel.raised(n, claim.base, power, some, tick)
+            note((done, power))
+        kernel.check_witness_from(n, claim.base, done, power, tick)
         return "composite"
-    if isinstance(claim, Segment | Triple) and claim.steps() > 1:
-        with suppress(Begun):
-            claim.check(stop)
+    if isinstance(claim, Segment) and claim.steps() > 1:
         n, A = claim.subject.value(), claim.A
-        if isinstance(claim, Segment):
-            (x, r), i, end = claim.points[claim.i], claim.i + 1, claim.steps() - 1
-            if (found := walk(n, A, position or (0, x, 1), end, tick, note)) and found[1] == end:
-                points = [*claim.points[:i], (found[0], r - end), *claim.points[i:]]
-                kernel.check_segment(n, A, points, i, tick)
-                return "partial"
-        else:
-            found = walk(n, A, position or (0, claim.x, 1), n.bit_length(), tick, note)
-            if found and found[1] > 0:
-                kernel.check_segment(n, A, [(claim.x, found[1] + 1), (found[0], 1)], 1, tick)
-                return "prime"
+        kernel.check_points(n, A, claim.points)
+        (x, r), i, end = claim.points[claim.i], claim.i + 1, claim.steps() - 1
+        if (found := walk(n, A, position or (0, x, 1), end, tick, note)) and found[1] == end:
+            points = [*claim.points[:i], (found[0], r - end), *claim.points[i:]]
+            kernel.check_segment(n, A, points, i, tick)
+            return "partial"
+    if isinstance(claim, Triple):
+        n, A = claim.subject.value(), claim.A
+        kernel.check_start(n, A, claim.x)
+        found = walk(n, A, position or (0, claim.x, 1), n.bit_length(), tick, note)
+        if found and found[1] > 0:
+            kernel.check_segment(n, A, [(claim.x, found[1] + 1), (found[0], 1)], 1, tick)
+            return "prime"
     return claim.check(tick)
