@@ -14,11 +14,12 @@ from pkgutil import resolve_name
 import pytest
 
 PACKAGES = ["jkcheck", "jkcheck.tables", "jkprime", "jkprime.search", "jkprime.sieve"]
-MODULES = ["jkcheck.kernel", "jkprime.judge"]
-NAMES = ["jkprime.workers:Workers", "jkprime.workers:Job", "jkprime.engines:screening_seconds"]
-NAMES += ["jkcheck.cli:main", "jkprime.cli:main"]
+PACKAGES += ["jkprime.sequences", "jkprime.workers"]
+MODULES = ["jkcheck.kernel", "jkcheck.argument", "jkprime.judge"]
+NAMES = ["jkprime.engines:screening_seconds", "jkcheck.cli:main", "jkprime.cli:main"]
 COMMANDS = ["", "prove", "value", "show", "export", "sieve", "search", "status", "bench"]
-SAMPLES = sorted((Path(__file__).parents[1] / "samples").glob("released-*.json"))
+ROOT = Path(__file__).parents[2]
+SAMPLES = sorted((ROOT / "tests/samples").glob("released-*.json"))
 
 
 def parameters(thing):
@@ -31,7 +32,11 @@ def parameters(thing):
 
 
 def flags(command):
-    done = subprocess.run([sys.executable, "-m", *command.split(), "-h"], capture_output=True)
+    """The flags of a command or a Sage script, or the theorems of a Coq file."""
+    if command.endswith(".v"):
+        return re.findall(r"^Theorem (\w+)", (ROOT / command).read_text(), re.M)
+    words = [ROOT / command] if command.endswith(".py") else ["-m", *command.split()]
+    done = subprocess.run([sys.executable, *words, "-h"], capture_output=True)
     return sorted(set(re.findall(r"(?<![\w-])--?[a-z][a-z-]*", done.stdout.decode())))
 
 
@@ -45,6 +50,8 @@ def offered():
         names += [f"{name}.{key}" for key, _ in methods]
     public = [name for name in names if not re.search("[.:]_", name)]
     commands = ["jkcheck", *(f"jkprime {command}".strip() for command in COMMANDS)]
+    commands += [f"sage_scripts/{path.name}" for path in sorted(ROOT.glob("sage_scripts/*.py"))]
+    commands += ["proofs/coq/Statements.v"]
     names = {name: parameters(resolve_name(name)) for name in public}
     return names | {command: flags(command) for command in commands}
 
@@ -79,7 +86,8 @@ def test_nothing_released_is_gone(sample):
         except (ImportError, AttributeError):
             broken.append(name)
         else:
-            broken += [name] * (old is not None and not accepts(new, old))
+            if old is not None and not accepts(new, old):
+                broken.append(name)
     assert broken == []
 
 
