@@ -3,39 +3,39 @@
 # make jkverify   the extracted checker only
 
 COQC ?= coqc
-OCAMLOPT = ocamlfind ocamlopt -package zarith -I ocaml
-PROOFS = Kernel.v Basics.v Sequence.v Doubling.v Residues.v Curve.v Prime.v Composite.v Census.v \
-         Argument.v Multiples.v Halving.v Montgomery.v Projective.v Ladder.v Forgery.v \
-         Statements.v Fast.v
+# MathComp gives these warnings whenever it is loaded.
+COQFLAGS = -noglob -Q . JK -w -notation-overridden,-ambiguous-paths
+OCAMLOPT = ocamlfind ocamlopt -package zarith -I extracted
+PROOFS = Statements.v $(wildcard model/*.v soundness/*.v converse/*.v)
 
 .PHONY: all proofs clean
 .DELETE_ON_ERROR:
 
-all: proofs jkverify ocaml/calls
+all: proofs jkverify extracted/calls
 
 proofs: $(PROOFS:.v=.vo)
 
 %.vo: %.v
-	$(COQC) -noglob -Q . JK $<
+	$(COQC) $(COQFLAGS) $<
 
-ocaml/kernel.ml: Extract.v Kernel.vo Argument.vo
-	$(COQC) -noglob -Q . JK Extract.v
+extracted/kernel.ml: extracted/Extract.v model/Kernel.vo model/Argument.vo
+	$(COQC) $(COQFLAGS) $<
 
-ocaml/kernel.cmx: ocaml/kernel.ml
-	$(OCAMLOPT) -w -a -c ocaml/kernel.mli ocaml/kernel.ml
+extracted/kernel.cmx: extracted/kernel.ml
+	$(OCAMLOPT) -w -a -c extracted/kernel.mli extracted/kernel.ml
 
-ocaml/sha256.cmx: ocaml/sha256.ml
+extracted/sha256.cmx: extracted/sha256.ml
 	$(OCAMLOPT) -c $<
 
-jkverify: ocaml/kernel.cmx ocaml/sha256.cmx ocaml/json.ml ocaml/jkverify.ml
+jkverify: extracted/kernel.cmx extracted/sha256.cmx extracted/json.ml extracted/jkverify.ml
 	$(OCAMLOPT) -linkpkg $^ -o $@
 
-ocaml/calls: ocaml/kernel.cmx ocaml/sha256.cmx ocaml/calls.ml
+extracted/calls: extracted/kernel.cmx extracted/sha256.cmx extracted/calls.ml
 	$(OCAMLOPT) -linkpkg $^ -o $@
 
 clean:
-	rm -f *.vo *.vok *.vos *.glob .*.aux .depend .lia.cache .nia.cache jkverify
-	rm -f ocaml/*.cm[iox] ocaml/*.o ocaml/calls ocaml/kernel.ml ocaml/kernel.mli
+	rm -f *.vo* */*.vo* .*.aux */.*.aux .depend .lia.cache .nia.cache jkverify
+	rm -f extracted/*.cm[iox] extracted/*.o extracted/calls extracted/kernel.ml extracted/kernel.mli
 
 .depend: $(PROOFS)
 	coqdep -Q . JK $^ > $@

@@ -54,7 +54,7 @@ def jkverify(proofs):
 def model(proofs):
     """model(name, *integers) is the extracted function's answer, as text."""
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-    with subprocess.Popen([FOLDER / "ocaml" / "calls"], **pipes) as process:
+    with subprocess.Popen([FOLDER / "extracted" / "calls"], **pipes) as process:
 
         def call(name, *arguments):
             print(name, *map(hex, arguments), file=process.stdin, flush=True)

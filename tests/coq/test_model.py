@@ -22,7 +22,7 @@ def pairs(flat):
     return list(zip(flat[::2], flat[1::2], strict=True))
 
 
-# How kernel.py answers the calls of proofs/coq/ocaml/calls.ml that it takes in another form.
+# How kernel.py answers the calls of proofs/coq/extracted/calls.ml that it takes in another form.
 ADAPTED = {
     "modulo": lambda n, t: kernel.modulo(n)(t),
     "doublings": lambda *a: "{} {}".format(*[*kernel.doublings(*a, idle)][-1]),

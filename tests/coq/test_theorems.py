@@ -32,7 +32,7 @@ def test_no_theorem_has_an_assumption(proofs, coqc):
 
 def test_no_file_assumes_anything_or_turns_a_check_off(proofs):
     words = "Admitted|admit|Axioms?|Parameters?|Conjecture|Hypothesis|Variable|Unset|bypass_check"
-    files = sorted((proofs / "coq").glob("*.v"))
+    files = sorted((proofs / "coq").rglob("*.v"))
     assert len(files) >= 10
     for path in files:
         assert not re.findall(rf"\b(?:{words})\b", path.read_text()), path.name
@@ -103,9 +103,9 @@ def test_hasses_bound_as_stated_holds_and_is_sharp_for_small_primes(coqc):
     )
 
 
-@pytest.mark.parametrize(("module", "file"), [(kernel, "Kernel.v"), (argument, "Argument.v")])
+@pytest.mark.parametrize(("module", "file"), [(kernel, "Kernel"), (argument, "Argument")])
 def test_every_function_has_a_namesake_in_the_model(proofs, module, file):
     body = ast.parse(inspect.getsource(module)).body
     functions = {node.name for node in body if isinstance(node, ast.FunctionDef)}
-    text = (proofs / "coq" / file).read_text()
+    text = (proofs / f"coq/model/{file}.v").read_text()
     assert functions - set(re.findall(r"^(?:Definition|Fixpoint) (\w+)", text, re.M)) <= {"require"}

@@ -68,7 +68,7 @@ LAYERS = {
     ],
     "prover/jkprime": [
         "__main__", "cli", "bench", "search", "sieve", "__init__ judge", "proving", "workers",
-        "formats", "engines", "sequences", "storage", "integers", "errors _fft _sieve",
+        "formats", "engines", "sequences", "storage", "integers", "errors shipped _fft _sieve",
     ],
 }  # fmt: skip
 

@@ -34,7 +34,7 @@ def pip(*words, **variables):
 def source(tmp_path):
     """A copy of the project, less the large proofs."""
     ignored = shutil.ignore_patterns(".*", "build", "*.so", "*.egg-info", "*.vo", "[JF]*.json*")
-    return shutil.copytree(ROOT, tmp_path / "source", symlinks=True, ignore=ignored)
+    return shutil.copytree(ROOT, tmp_path / "source", ignore=ignored)
 
 
 def test_a_second_build_sees_a_changed_header(source, tmp_path):
@@ -61,6 +61,13 @@ def test_the_help_names_no_file_of_the_checkout():
     helps = [parsers[name].format_help() for name in COMMANDS]
     helps += [build_parser().format_help(), jkcheck.cli.command.parser().format_help()]
     assert not re.search("docs/|proofs/|sage_scripts/", "".join(helps))
+
+
+def test_there_is_no_symbolic_link(source):
+    """A zip download or a clone on Windows would break it."""
+    assert [
+        path for path in source.rglob("*") if (ROOT / path.relative_to(source)).is_symlink()
+    ] == []
 
 
 def test_one_version():

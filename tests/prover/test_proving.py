@@ -29,8 +29,7 @@ def test_doctests():
 
 @pytest.mark.parametrize("name", ["tables.json", "tables-F.json"])
 def test_the_packaged_tables_are_the_committed_ones(name):
-    packaged = ROOT.joinpath(jkprime.__path__[0], "sequences", name)
-    assert packaged.read_bytes() == (ROOT / "proofs" / name).read_bytes()
+    assert (jkprime.shipped.PROOFS / name).read_bytes() == (ROOT / "proofs" / name).read_bytes()
 
 
 @given(st.sampled_from("JF"), st.integers(1, 3000), st.integers(1, 10**30))

@@ -1,13 +1,13 @@
 """A certificate as a Coq file that proves its claim by computation (docs/coq.md)."""
 
 import re
-from importlib.resources import files
 
 from gmpy2 import mpz
 
 from jkprime.errors import JkprimeError
 from jkprime.formats.certificates import Certificate, least_r
 from jkprime.sequences import sequence_of
+from jkprime.shipped import PROOFS
 
 SHORT = """\
 (* Written by jkprime export. From the root of a jkprime checkout, check it with
@@ -99,7 +99,7 @@ def _inlined(text: str, done: set[str], module: str | None = None) -> str:
         for name in names.split():
             if name not in done:
                 done.add(name)
-                source = files("jkprime.formats") / "library" / f"{name}.v"
+                (source,) = (PROOFS / "coq").rglob(f"{name}.v")
                 before += _inlined(source.read_text(encoding="utf-8"), done, name)
     text = OUR_IMPORT.sub(lambda line: f"Import {line[2]}." if line[1] else "", text)
     return before + (f"Module {module}.\n{text}End {module}.\n\n" if module else text)

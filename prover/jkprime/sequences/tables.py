@@ -2,12 +2,12 @@
 
 import json
 from functools import cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from gmpy2 import invert
 
 from jkprime.errors import JkprimeError
+from jkprime.shipped import PROOFS
 
 Constant = tuple[int, ...]  # the coefficients of 1, z, z^2, ..., then a denominator
 
@@ -21,7 +21,7 @@ class Twist(NamedTuple):
 
 @cache
 def read(name: str = "tables.json") -> dict[str, Any]:
-    path = Path(__file__).with_name(name)
+    path = PROOFS / name
     try:
         tables: dict[str, Any] = json.loads(path.read_bytes())
     except (OSError, ValueError) as error:

@@ -1,4 +1,4 @@
-(** The model as OCaml on Zarith, in ocaml/kernel.ml.
+(** The model as OCaml on Zarith, in extracted/kernel.ml.
 
     Each directive replaces a Coq function by Zarith's, and is trusted: the four below and those
     of the standard library's two files. *)
@@ -14,6 +14,6 @@ Extract Constant Z.log2 => "fun t -> if Z.sign t <= 0 then Z.zero else Z.of_int 
 (** Extraction renames [modulo], which the standard library has too. *)
 Definition folded := modulo.
 
-Extraction "ocaml/kernel.ml"
+Extraction "extracted/kernel.ml"
   folded doublings check check_triple check_n check_term check_census_of claims_prime listed
   check_factor_of_J check_hashed.
