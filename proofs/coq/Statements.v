@@ -9,7 +9,7 @@
 
 From Coq Require Import List ZArith Znumtheory.
 From JK Require Import Kernel Argument.
-From JK Require Basics Sequence Prime Composite Census Forgery.
+From JK Require Basics Sequence Prime Composite Census Forgery HasseBound.
 Local Open Scope Z_scope.
 
 (** ** The sequences. The pair (u, v) is u + v alpha, where alpha^2 = alpha - q. *)
@@ -52,22 +52,8 @@ Theorem J_divisibility : forall k, 0 <= k ->
   ~ (37 | J k).
 Proof. exact Sequence.divisibility. Qed.
 
-(** ** Primes. [check_pomerance] is the kernel's test; [check] also asks for a large order.
-    The points cut the chain of doublings into segments, and there may be any number of them. *)
-
-Theorem folding_correct : forall N t, 0 < N -> modulo N t = t mod N.
-Proof. exact Basics.modulo_correct. Qed.
-
-Theorem check_meaning : forall N A x r later,
-  check N A ((x, r) :: later) = true <->
-  check_pomerance N A ((x, r) :: later) = true /\ 4 * N < (2 ^ r - 1) ^ 2.
-Proof. exact Prime.check_spec. Qed.
-
-Theorem check_sound : forall N A points, check N A points = true -> prime N.
-Proof. exact Prime.check_sound. Qed.
-
-(** Smaller orders need Hasse's theorem, which is stated here and not proved.
-    [count_points] counts y^2 = x^3 + ax + b modulo p, with the point at infinity. *)
+(** ** Hasse's bound. [count_points] counts y^2 = x^3 + ax + b modulo p, with the point at
+    infinity. *)
 
 Definition residues (p : Z) : list Z := map Z.of_nat (seq 0 (Z.to_nat p)).
 Definition count_points (p a b : Z) : Z :=
@@ -77,13 +63,29 @@ Definition Hasse : Prop := forall p a b,
   prime p -> 3 < p -> ~ (p | 4 * a ^ 3 + 27 * b ^ 2) ->
   (count_points p a b - (p + 1)) ^ 2 <= 4 * p.
 
-Theorem check_sound_given_Hasse :
-  Hasse -> forall N A points, check_pomerance N A points = true -> prime N.
-Proof. exact Prime.pomerance_sound. Qed.
+Theorem hasse : Hasse.
+Proof. exact HasseBound.hasse. Qed.
 
-Theorem triple_sound : forall N A x r,
-  check_triple N A x = Some r -> 4 * N < (2 ^ r - 1) ^ 2 \/ Hasse -> prime N.
-Proof. exact Prime.triple_sound. Qed.
+(** ** Primes. The points cut the chain of doublings into any number of segments. *)
+
+Theorem folding_correct : forall N t, 0 < N -> modulo N t = t mod N.
+Proof. exact Basics.modulo_correct. Qed.
+
+Theorem check_pomerance_sound : forall N A points, check_pomerance N A points = true -> prime N.
+Proof. exact (Prime.pomerance_sound hasse). Qed.
+
+Theorem check_triple_sound : forall N A x r, check_triple N A x = Some r -> prime N.
+Proof. exact (fun N A x r valid => Prime.triple_sound N A x r valid (or_intror hasse)). Qed.
+
+(** [check] also asks for a large order, as the provers' certificates have. *)
+
+Theorem check_meaning : forall N A x r later,
+  check N A ((x, r) :: later) = true <->
+  check_pomerance N A ((x, r) :: later) = true /\ 4 * N < (2 ^ r - 1) ^ 2.
+Proof. exact Prime.check_spec. Qed.
+
+Theorem check_sound : forall N A points, check N A points = true -> prime N.
+Proof. exact Prime.check_sound. Qed.
 
 (** ** Composites *)
 
@@ -102,7 +104,54 @@ Theorem raised_in_pieces : forall N base power first rest,
   raised N base power (first ++ rest) = raised N base (raised N base power first) rest.
 Proof. exact Composite.raised_in_pieces. Qed.
 
+Theorem resumed_witness : forall N base s bits done, check_base N base = Some (s, bits) ->
+  check_witness_from N base done (raised N base 1 (firstn done bits)) = check_witness N base.
+Proof. exact Composite.resumed_witness. Qed.
+
 (** ** A valid certificate's claim is true, and a valid census lists exactly its range's primes. *)
+
+Theorem check_n_sound : forall N c,
+  check_n check_pomerance N c = true -> (claims_prime c = true <-> prime N).
+Proof. exact (Census.n_sound _ check_pomerance_sound). Qed.
+
+Theorem check_term_sound : forall s k c,
+  check_term check_pomerance s k c = true -> (claims_prime c = true <-> prime (term s k)).
+Proof. exact (Census.term_sound _ check_pomerance_sound). Qed.
+
+Theorem check_census_sound : forall s first last lines,
+  check_census_of check_pomerance s first last lines = true ->
+  forall k, In k (listed lines) <-> first <= k <= last /\ prime (term s k).
+Proof. exact (Census.census_sound _ check_pomerance_sound). Qed.
+
+(** ** Short arguments: a composite passes only by guessing a challenge.
+
+    A round is a middle M with its challenge c, one of the 2^BITS integers from 2^BITS on.
+    argument.py has BITS = 128, and Q is its `end`.
+
+    Mind the order of the quantifiers. [bad] is chosen knowing only N, A, x, r, tail and Q. It is
+    then shown the earlier rounds and one more middle, and names two integers. It sees neither
+    that middle's challenge nor anything later. Yet in every list of rounds that the check accepts,
+    some challenge is one of the two named for it. *)
+
+Theorem check_argument_sound : forall BITS N A x r tail Q,
+  2 <= BITS -> ~ prime N ->
+  exists bad : list Round -> Affine -> Z * Z,
+  forall rounds : list Round,
+    (forall M c, In (M, c) rounds -> 2 ^ BITS <= c < 2 * 2 ^ BITS) ->
+    check_argument BITS N A x r tail Q rounds = true ->
+    exists earlier M c later,
+      rounds = earlier ++ (M, c) :: later /\ (c = fst (bad earlier M) \/ c = snd (bad earlier M)).
+Proof. intros. apply Forgery.argument_sound; [assumption..|exact (or_intror hasse)]. Qed.
+
+(** ** Special cases of the above, which other people's files may name. A reader can stop here. *)
+
+Theorem check_sound_given_Hasse :
+  Hasse -> forall N A points, check_pomerance N A points = true -> prime N.
+Proof. exact Prime.pomerance_sound. Qed.
+
+Theorem triple_sound : forall N A x r,
+  check_triple N A x = Some r -> 4 * N < (2 ^ r - 1) ^ 2 \/ Hasse -> prime N.
+Proof. exact Prime.triple_sound. Qed.
 
 Theorem term_sound : forall s k c,
   check_term check s k c = true -> (claims_prime c = true <-> prime (term s k)).
@@ -115,22 +164,12 @@ Proof. exact (Census.census_sound _ check_sound). Qed.
 
 Theorem term_sound_given_Hasse : Hasse -> forall s k c,
   check_term check_pomerance s k c = true -> (claims_prime c = true <-> prime (term s k)).
-Proof. exact (fun hasse => Census.term_sound _ (check_sound_given_Hasse hasse)). Qed.
+Proof. exact (fun bound => Census.term_sound _ (check_sound_given_Hasse bound)). Qed.
 
 Theorem census_of_sound_given_Hasse : Hasse -> forall s first last lines,
   check_census_of check_pomerance s first last lines = true ->
   forall k, In k (listed lines) <-> first <= k <= last /\ prime (term s k).
-Proof. exact (fun hasse => Census.census_sound _ (check_sound_given_Hasse hasse)). Qed.
-
-(** ** Short arguments: a composite passes only by guessing a challenge.
-
-    A round is a middle M with its challenge c, one of the 2^BITS integers from 2^BITS on.
-    argument.py has BITS = 128, and Q is its `end`.
-
-    Mind the order of the quantifiers. [bad] is chosen knowing only N, A, x, r, tail and Q. It is
-    then shown the earlier rounds and one more middle, and names two integers. It sees neither
-    that middle's challenge nor anything later. Yet in every list of rounds that the check accepts,
-    some challenge is one of the two named for it. *)
+Proof. exact (fun bound => Census.census_sound _ (check_sound_given_Hasse bound)). Qed.
 
 Theorem argument_sound : forall BITS N A x r tail Q,
   2 <= BITS -> ~ prime N -> 4 * N < (2 ^ r - 1) ^ 2 \/ Hasse ->
@@ -141,8 +180,6 @@ Theorem argument_sound : forall BITS N A x r tail Q,
     exists earlier M c later,
       rounds = earlier ++ (M, c) :: later /\ (c = fst (bad earlier M) \/ c = snd (bad earlier M)).
 Proof. exact Forgery.argument_sound. Qed.
-
-(** ** Instances of the above for one sequence. Nothing here is new. *)
 
 Definition alpha_pow := alpha_power 2.
 Definition norm := Norm 2.
@@ -173,9 +210,9 @@ Proof. exact (census_of_sound sequence_J). Qed.
 
 Theorem certificate_sound_given_Hasse : Hasse -> forall k c,
   check_k check_pomerance k c = true -> (claims_prime c = true <-> prime (J k)).
-Proof. exact (fun hasse => term_sound_given_Hasse hasse sequence_J). Qed.
+Proof. exact (fun bound => term_sound_given_Hasse bound sequence_J). Qed.
 
 Theorem census_sound_given_Hasse : Hasse ->
   forall first last lines, check_census check_pomerance first last lines = true ->
   forall k, In k (listed lines) <-> first <= k <= last /\ prime (J k).
-Proof. exact (fun hasse => census_of_sound_given_Hasse hasse sequence_J). Qed.
+Proof. exact (fun bound => census_of_sound_given_Hasse bound sequence_J). Qed.

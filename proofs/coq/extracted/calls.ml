@@ -31,14 +31,23 @@ let call name arguments =
   | "check_curve", [ n; a ] -> accepted (check_curve n a)
   | "check_bound", [ n; r ] -> accepted (check_bound n r)
   | "order", [ n; a; x; most ] -> found (order n a x most)
+  | "check_points", n :: a :: points -> accepted (check_points n a (pairs points))
   | "check_segment", n :: a :: i :: points -> accepted (check_segment n a (pairs points) (times i))
   | "check_pomerance", n :: a :: points -> accepted (check_pomerance n a (pairs points))
+  | "check_start", [ n; a; x ] -> accepted (check_start n a x)
   | "check_triple", [ n; a; x ] -> found (check_triple n a x)
   | "check_factor", [ n; factor ] -> accepted (check_factor n factor)
   | "check_factor_of_J", [ k; factor ] -> accepted (check_factor_of_J k factor)
   | "check_factor_of_F", [ k; factor ] -> accepted (check_factor_of f k factor)
   | "raised", n :: base :: power :: bits ->
       to_string (raised n base power (List.map (fun bit -> to_string bit = "1") bits))
+  | "check_base", [ n; base ] -> (
+      let digit bit = if bit then "1" else "0" in
+      match check_base n base with
+      | Some (s, bits) -> to_string s ^ " " ^ String.concat "" (List.map digit bits)
+      | None -> "invalid")
+  | "check_witness_from", [ n; base; bits_done; power ] ->
+      accepted (check_witness_from n base (times bits_done) power)
   | "check_witness", [ n; base ] -> accepted (check_witness n base)
   | "inverse", [ t; n ] -> found (inverse t n)
   | "combine", [ n; a; b; c; x; y; u; v ] -> (

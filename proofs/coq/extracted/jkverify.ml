@@ -95,12 +95,7 @@ let rows text =
 
 (* Judging: a verdict is Some claim, or None for invalid. *)
 
-let given_hasse claim = claim ^ " (given Hasse's bound)"
-
-let judge accepts claim =
-  if accepts Kernel.check then Some claim
-  else if accepts Kernel.check_pomerance then Some (given_hasse claim)
-  else None
+let judge accepted claim = if accepted then Some claim else None
 
 let term name k = name ^ "_" ^ Z.to_string k
 
@@ -110,10 +105,10 @@ let single json () =
   let claim name c = name ^ if Kernel.claims_prime c then " is prime" else " is composite" in
   if find "n" json = None then
     let k = index name "k" json and c = certificate "k" json in
-    judge (fun test -> Kernel.check_term test (model name) k c) (claim (term name k) c)
+    judge (Kernel.check_term Kernel.check_pomerance (model name) k c) (claim (term name k) c)
   else
     let n = number "n" json and c = certificate "n" json in
-    judge (fun test -> Kernel.check_n test n c) (claim "N" c)
+    judge (Kernel.check_n Kernel.check_pomerance n c) (claim "N" c)
 
 let census json rest () =
   check_header ~optional:false json;
@@ -132,7 +127,7 @@ let census json rest () =
   let lines = List.rev (List.rev_map line rest) in
   let listed = List.map Z.to_string (Kernel.listed lines) in
   judge
-    (fun test -> Kernel.check_census_of test (model name) first last lines)
+    (Kernel.check_census_of Kernel.check_pomerance (model name) first last lines)
     (Printf.sprintf "for k from %s to %s, %s_k is prime exactly for k in {%s}" (Z.to_string first)
        (Z.to_string last) name (String.concat ", " listed))
 
@@ -150,10 +145,9 @@ let argument json () =
     | _ -> fail "an argument needs \"end\", and 1 to 20 \"middles\""
   in
   let check label n =
-    let claim = "the primality of " ^ label ^ " is argued" in
-    if Kernel.check_hashed (Z.of_int 128) Sha256.of_transcript n a x r tail last middles then
-      Some (if Kernel.large_order n r then claim else given_hasse claim)
-    else None
+    judge
+      (Kernel.check_hashed (Z.of_int 128) Sha256.of_transcript n a x r tail last middles)
+      ("the primality of " ^ label ^ " is argued")
   in
   if subject = "n" then check "N" (number "n" json)
   else
@@ -168,9 +162,7 @@ let triple row () =
   match row with
   | [ n; a; x ] ->
       let n = integer n and a = integer a and x = integer x in
-      let claim = Z.to_string n ^ " is prime" in
-      Kernel.check_triple n a x
-      |> Option.map (fun r -> if Kernel.large_order n r then claim else given_hasse claim)
+      judge (Kernel.check_triple n a x <> None) (Z.to_string n ^ " is prime")
   | _ -> fail "expected a JSON object or a triple p,A,x0"
 
 (* Reporting *)

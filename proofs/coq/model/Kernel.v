@@ -90,13 +90,18 @@ Fixpoint order_loop (reduce : Z -> Z) (n A : Z) (steps : nat) (r : Z) (P : Z * Z
 
 Definition order (n A x most : Z) : option Z := order_loop (modulo n) n A (times most) 1 (x, 1).
 
-(** Points are pairs (x, r), and i is below their number. *)
-Definition check_segment (n A : Z) (points : list (Z * Z)) (i : nat) : bool :=
+(** Points are pairs (x, r). *)
+Definition check_points (n A : Z) (points : list (Z * Z)) : bool :=
   let point j := nth j points (0, 0) in (* past the end, r = 0, as in `rs` *)
   check_curve n A &&
   check_bound n (snd (point O)) &&
   forallb (fun '(x, _) => (0 <=? x) && (x <? n)) points &&
-  forallb (fun j => snd (point (S j)) <? snd (point j)) (seq 0 (length points)) &&
+  forallb (fun j => snd (point (S j)) <? snd (point j)) (seq 0 (length points)).
+
+(** The caller keeps i below the number of points. *)
+Definition check_segment (n A : Z) (points : list (Z * Z)) (i : nat) : bool :=
+  let point j := nth j points (0, 0) in
+  check_points n A points &&
   let (x, r) := point i in
   if (S i =? length points)%nat then
     match order n A x r with Some found => found =? r | None => false end
@@ -107,8 +112,10 @@ Definition check_segment (n A : Z) (points : list (Z * Z)) (i : nat) : bool :=
 Definition check_pomerance (n A : Z) (points : list (Z * Z)) : bool :=
   (1 <=? length points)%nat && forallb (check_segment n A points) (seq 0 (length points)).
 
+Definition check_start (n A x : Z) : bool := check_curve n A && ((0 <=? x) && (x <? n)).
+
 Definition check_triple (n A x : Z) : option Z :=
-  if check_curve n A && ((0 <=? x) && (x <? n)) then
+  if check_start n A x then
     match order n A x (bit_length n + 1) with
     | Some r => if check_bound n r then Some r else None
     | None => None
@@ -131,23 +138,32 @@ Definition power_step (reduce : Z -> Z) (base power : Z) (bit : bool) : Z :=
 Definition raised (n base power : Z) (bits : list bool) : Z :=
   fold_left (power_step (modulo n) base) bits power.
 
-(** The loop in `check_witness`. *)
+Definition check_base (n base : Z) : option (Z * list bool) :=
+  if (n mod 2 =? 1) && ((1 <? base) && (base <? n - 1)) then
+    let s := bit_scan1 (n - 1) in Some (s, bin (Z.shiftr (n - 1) s))
+  else None.
+
+(** The loop in `check_witness_from`. *)
 Fixpoint never_minus_one (reduce : Z -> Z) (n : Z) (steps : nat) (power : Z) : bool :=
   match steps with
   | O => true
   | S steps => negb (power =? n - 1) && never_minus_one reduce n steps (reduce (power * power))
   end.
 
-Definition check_witness (n base : Z) : bool :=
-  (n mod 2 =? 1) && ((1 <? base) && (base <? n - 1)) &&
-  let s := bit_scan1 (n - 1) in
-  let reduce := modulo n in
-  let power := raised n base 1 (bin (Z.shiftr (n - 1) s)) in
-  negb (power =? 1) && never_minus_one reduce n (times s) power.
+Definition check_witness_from (n base : Z) (done : nat) (power : Z) : bool :=
+  match check_base n base with
+  | None => false
+  | Some (s, bits) =>
+      let power := raised n base power (skipn done bits) in
+      negb (power =? 1) && never_minus_one (modulo n) n (times s) power
+  end.
 
-(** * Orders that need no help from Hasse
+Definition check_witness (n base : Z) : bool := check_witness_from n base 0 1.
 
-    The kernel does not ask for this, and the provers always meet it. *)
+(** * Large orders
+
+    The kernel does not ask for this, and the provers always meet it. Such an order proves a prime
+    without Hasse's bound, so its export to Coq needs no MathComp. *)
 
 Definition large_order (n r : Z) : bool := 4 * n <? square (Z.shiftl 1 r - 1).
 
@@ -157,7 +173,7 @@ Definition check (n A : Z) (points : list (Z * Z)) : bool :=
 (** * Certificates and the census
 
     How the checker calls the kernel once it has read a file. [pomerance] is [check_pomerance]
-    for the checker as it is, or [check] to refuse the orders that need Hasse's bound. *)
+    for the checker as it is, or [check] to accept only large orders. *)
 
 Inductive certificate :=
   | Pomerance (A : Z) (points : list (Z * Z))

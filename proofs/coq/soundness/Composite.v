@@ -72,11 +72,18 @@ Qed.
 
 Theorem witness_sound n base : check_witness n base = true -> ~ prime n.
 Proof.
-  unfold check_witness. rewrite !andb_true_iff, !Z.ltb_lt, negb_true_iff, Z.eqb_neq.
-  intros ((_ & Hbase) & H) Hprime. destruct (odd_part (n - 1)) as (Hs & Hd & Hsplit); [lia|].
+  unfold check_witness, check_witness_from, check_base. destruct (_ && _) eqn:Hbase; [|easy].
+  revert Hbase. cbn [skipn]. rewrite !andb_true_iff, !Z.ltb_lt, negb_true_iff, Z.eqb_neq.
+  intros (_ & Hbase) H Hprime. destruct (odd_part (n - 1)) as (Hs & Hd & Hsplit); [lia|].
   rewrite power_spec in H by lia. destruct H as [Hone H].
   apply never_one in H; try easy; [|lia]. apply H.
   (* Fermat *)
   rewrite times_spec, Hsplit, <- Euler.prime_phi_n_minus_1 by assumption.
   apply Zp.phi_power_is_1, rel_prime_le_prime; easy || lia.
+Qed.
+
+Theorem resumed_witness n base s bits done : check_base n base = Some (s, bits) ->
+  check_witness_from n base done (raised n base 1 (firstn done bits)) = check_witness n base.
+Proof.
+  unfold check_witness, check_witness_from. intros ->. now rewrite <- raised_in_pieces, firstn_skipn.
 Qed.

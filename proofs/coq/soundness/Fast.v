@@ -1,11 +1,13 @@
 (** The kernel's long loops again on Bignums' machine-word integers, for exported certificates.
 
     Each is proved to give the model's result. Those proofs rest on Coq's axioms for 63-bit
-    words (axioms.txt), which is why Statements.v does not use this file. *)
+    words (axioms.txt), which is why Statements.v does not use this file. Nor does this file use
+    Statements.v, or anything else that needs MathComp. *)
 
 From Coq Require Import Bool List ZArith Znumtheory Lia.
 From Bignums Require Import BigZ.
-From JK Require Import Kernel Statements.
+From JK Require Import Kernel Terms.
+From JK Require Sequence Curve Prime Composite.
 Local Open Scope Z_scope.
 
 Notation value := BigZ.to_Z.
@@ -97,7 +99,8 @@ Proof.
   intros [[[Hcurve Hbound]%andb_prop Hx]%andb_prop Horder]%andb_prop.
   assert (0 <? r = true).
   { apply andb_prop in Hbound as [[Hr%Z.leb_le _]%andb_prop _]. apply Z.ltb_lt. lia. }
-  unfold check_pomerance, check_segment. cbn [length seq forallb nth snd Nat.leb Nat.eqb].
+  unfold check_pomerance, check_segment, check_points.
+  cbn [length seq forallb nth snd Nat.leb Nat.eqb].
   rewrite !andb_true_r. repeat (apply andb_true_intro; split; try assumption). reflexivity.
 Qed.
 
@@ -120,19 +123,36 @@ Qed.
 
 Lemma big_witness_spec n base : big_witness n base = check_witness n base.
 Proof.
-  unfold big_witness. now rewrite big_never_minus_one_spec, BigZ.spec_eqb, big_power_spec.
+  unfold big_witness, check_witness, check_witness_from, check_base.
+  destruct (_ && (_ && _)); [|reflexivity].
+  now rewrite big_never_minus_one_spec, BigZ.spec_eqb, big_power_spec.
 Qed.
 
 (** * What an exported file applies *)
 
+Theorem J_by_kernel k : 1 <= k -> Kernel.J k (fun t => t) = J k.
+Proof. exact (Sequence.kernel_term sequence_J k). Qed.
+
+Theorem F_by_kernel k : 1 <= k -> Kernel.F k (fun t => t) = F k.
+Proof. exact (Sequence.kernel_term sequence_F k). Qed.
+
 Theorem prime_by_check n A x r : big_pomerance n A x r && large_order n r = true -> prime n.
 Proof.
   intros [H%big_pomerance_spec Hlarge]%andb_prop.
-  apply (check_sound n (value A) ((value x, r) :: nil)). unfold check. now rewrite H.
+  apply (Prime.check_sound n (value A) ((value x, r) :: nil)). unfold check. now rewrite H.
 Qed.
 
-Theorem prime_given_Hasse n A x r : big_pomerance n A x r = true -> Hasse -> prime n.
-Proof. intros H%big_pomerance_spec hasse. exact (check_sound_given_Hasse hasse _ _ _ H). Qed.
+Theorem prime_given_Hasse n A x r : big_pomerance n A x r = true -> Curve.Hasse -> prime n.
+Proof. intros H%big_pomerance_spec hasse. exact (Prime.pomerance_sound hasse _ _ _ H). Qed.
 
 Theorem composite_by_witness n base : big_witness n base = true -> ~ prime n.
-Proof. rewrite big_witness_spec. apply witness_sound. Qed.
+Proof. rewrite big_witness_spec. apply Composite.witness_sound. Qed.
+
+Theorem composite_by_factor n factor : check_factor n factor = true -> ~ prime n.
+Proof. apply Composite.factor_sound. Qed.
+
+Theorem J_by_factor k factor : check_factor_of Kernel.J k factor = true -> ~ prime (J k).
+Proof. exact (Composite.factor_of_sound sequence_J k factor). Qed.
+
+Theorem F_by_factor k factor : check_factor_of Kernel.F k factor = true -> ~ prime (F k).
+Proof. exact (Composite.factor_of_sound sequence_F k factor). Qed.

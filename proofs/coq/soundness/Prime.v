@@ -95,7 +95,7 @@ Section Chain.
     let (x, r) := nth i points (0, 0) in 0 < r /\ has_order p A (Z.to_nat r) x 1.
   Proof.
     intros Hall. induction later as [|later IH]; intros i Hi;
-      specialize (Hall i ltac:(lia)); unfold check_segment in Hall;
+      specialize (Hall i ltac:(lia)); unfold check_segment, check_points in Hall;
       rewrite !andb_true_iff in Hall; destruct Hall as [[_ Hfall] Hsegment];
       rewrite forallb_forall in Hfall; specialize (Hfall i ltac:(apply in_seq; lia));
       apply Z.ltb_lt in Hfall; destruct (nth i points (0, 0)) as [x r];
@@ -120,7 +120,7 @@ Proof.
   unfold check_pomerance. rewrite andb_true_iff, Nat.leb_le, forallb_forall. intros [Hsome H].
   assert (Hall : forall i, (i < length points)%nat -> check_segment n A points i = true).
   { intros i Hi. apply H, in_seq. lia. }
-  pose proof (Hall O Hsome) as Hfirst. unfold check_segment in Hfirst.
+  pose proof (Hall O Hsome) as Hfirst. unfold check_segment, check_points in Hfirst.
   do 4 apply andb_prop in Hfirst as [Hfirst ?]. repeat split; try assumption. intros p Hp Hn.
   pose proof (segments_spec n A p Hfirst Hp Hn points Hall (length points - 1) O ltac:(lia)).
   now destruct (nth 0 points (0, 0)).
@@ -128,7 +128,7 @@ Qed.
 
 Lemma triple_certified n A x r : check_triple n A x = Some r -> certified n A x r.
 Proof.
-  unfold check_triple, certified. destruct (check_curve n A) eqn:Hcurve; [|easy].
+  unfold check_triple, check_start, certified. destruct (check_curve n A) eqn:Hcurve; [|easy].
   destruct (_ && _); [|easy]. destruct (order _ _ _ _) as [found|] eqn:Horder; [|easy].
   destruct (check_bound n found) eqn:Hbound; [|easy]. intros [= <-].
   repeat split; [assumption|]. intros p Hp Hn. eapply order_spec; eassumption.

@@ -2,14 +2,10 @@
 
 From Coq Require Import Bool List ZArith Lia Setoid.
 From JK Require Import Kernel Basics.
+From JK Require Terms.
 Local Open Scope Z_scope.
 
-(** Statements.v defines these again; Coq checks there that they are the same. *)
-Definition alpha_power (q k : Z) : Z * Z := Z.iter k (fun '(u, v) => (- q * v, u + v)) (1, 0).
-Definition Norm (q : Z) '(u, v) : Z := u * u + u * v + q * v * v.
-Definition norm_of (q c k : Z) : Z := let (u, v) := alpha_power q k in Norm q (1 + c * u, c * v).
-Definition J : Z -> Z := norm_of 2 2.
-Definition F : Z -> Z := norm_of 4 (-4).
+Include Terms.
 Definition term (s : sequence) : Z -> Z := match s with sequence_J => J | sequence_F => F end.
 
 Section Norms.
