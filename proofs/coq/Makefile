@@ -1,6 +1,7 @@
 # make            check every proof, and build jkverify, the extracted checker
-# make proofs     the proofs only, which is all that a short export needs
-# make jkverify   the extracted checker only
+# make proofs     the proofs only
+# make fast       only what a short export with a large order needs, which is no MathComp
+# make jkverify   the extracted checker only, which needs no MathComp either
 
 COQC ?= coqc
 # MathComp gives these warnings whenever it is loaded.
@@ -8,12 +9,14 @@ COQFLAGS = -noglob -Q . JK -w -notation-overridden,-ambiguous-paths
 OCAMLOPT = ocamlfind ocamlopt -package zarith -I extracted
 PROOFS = Statements.v $(wildcard model/*.v soundness/*.v converse/*.v)
 
-.PHONY: all proofs clean
+.PHONY: all proofs fast clean
 .DELETE_ON_ERROR:
 
 all: proofs jkverify extracted/calls
 
 proofs: $(PROOFS:.v=.vo)
+
+fast: soundness/Fast.vo
 
 %.vo: %.v
 	$(COQC) $(COQFLAGS) $<
@@ -27,7 +30,8 @@ extracted/kernel.cmx: extracted/kernel.ml
 extracted/sha256.cmx: extracted/sha256.ml
 	$(OCAMLOPT) -c $<
 
-jkverify: extracted/kernel.cmx extracted/sha256.cmx extracted/json.ml extracted/jkverify.ml
+jkverify: extracted/kernel.cmx extracted/sha256.cmx extracted/json.ml extracted/rows.ml \
+          extracted/jkverify.ml
 	$(OCAMLOPT) -linkpkg $^ -o $@
 
 extracted/calls: extracted/kernel.cmx extracted/sha256.cmx extracted/calls.ml

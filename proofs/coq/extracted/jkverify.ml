@@ -75,24 +75,6 @@ let certificate subject json =
   | Some (String "witness") -> keys [ "base" ]; Kernel.Witness (number "base" json)
   | _ -> fail "the kind is not pomerance, factor or witness"
 
-(* The fields of each row that is not blank, a comment or the heading, with its line number. *)
-let rows text =
-  let fields line =
-    let line = String.trim (List.hd (String.split_on_char '#' line)) in
-    match List.find_opt (String.contains line) [ ';'; ',' ] with
-    | Some separator -> List.map String.trim (String.split_on_char separator line)
-    | None ->
-        String.map (function '\t' -> ' ' | c -> c) line
-        |> String.split_on_char ' ' |> List.filter (( <> ) "")
-  in
-  let add (line, found) text =
-    match List.map String.lowercase_ascii (fields text) with
-    | [] -> (line + 1, found)
-    | [ "p"; "a"; ("x" | "x0") ] when found = [] -> (line + 1, found)
-    | row -> (line + 1, (line, row) :: found)
-  in
-  List.rev (snd (List.fold_left add (1, []) (String.split_on_char '\n' text)))
-
 (* Judging: a verdict is Some claim, or None for invalid. *)
 
 let judge accepted claim = if accepted then Some claim else None
@@ -160,6 +142,7 @@ let item = function
 
 let triple row () =
   match row with
+  | [ n; a; x ] when Rows.is_one_number n a x -> fail "this could be one number: drop the zeros"
   | [ n; a; x ] ->
       let n = integer n and a = integer a and x = integer x in
       judge (Kernel.check_triple n a x <> None) (Z.to_string n ^ " is prime")
@@ -203,7 +186,7 @@ let check_file path =
         say path 2 "unreadable: UTF-16 or gzip; convert it to plain UTF-8"
       else if String.starts_with ~prefix:"{" (String.trim text) then check_json path text
       else
-        match rows text with
+        match Rows.read text with
         | [] -> say path 2 "unreadable: the file holds no certificate"
         | rows ->
             let check (line, row) = report (Printf.sprintf "%s:%d" path line) (triple row) in

@@ -10,6 +10,25 @@ exception Unreadable of string
 
 let fail format = Printf.ksprintf (fun cause -> raise (Unreadable cause)) format
 
+let digits text = text <> "" && String.for_all (String.contains "0123456789") text
+
+let unsigned signs text =
+  if text <> "" && String.contains signs text.[0] then String.sub text 1 (String.length text - 1)
+  else text
+
+let is_number word =
+  let whole text = digits text && (text = "0" || text.[0] <> '0') in
+  let decimal text =
+    match String.split_on_char '.' (unsigned "-" text) with
+    | [ before ] -> whole before
+    | [ before; after ] -> whole before && digits after
+    | _ -> false
+  in
+  match String.split_on_char 'e' (String.lowercase_ascii word) with
+  | [ mantissa ] -> decimal mantissa
+  | [ mantissa; exponent ] -> decimal mantissa && digits (unsigned "+-" exponent)
+  | _ -> false
+
 let distinct members =
   let keys = List.sort_uniq compare (List.rev_map fst members) in
   if List.length keys < List.length members then fail "a key is repeated" else members
@@ -29,10 +48,19 @@ let values text =
   let at_end () = ignore (span (String.contains " \t\r\n")); !at = size in
   let take c = (not (at_end ())) && text.[!at] = c && (incr at; true) in
   let need c = if not (take c) then expected (Printf.sprintf "'%c'" c) in
+  let skip allowed what = if !at < size && allowed text.[!at] then incr at else expected what in
+  let escape () =
+    skip (String.contains "\"\\/bfnrtu") "an escape";
+    if text.[!at - 1] = 'u' then
+      for _ = 1 to 4 do skip (String.contains "0123456789abcdefABCDEF") "an escape" done
+  in
+  (* A string ends on its own line, so a lost quote cannot swallow the next certificate. *)
   let rest_of_string () =
     let start = !at in
-    while !at < size && text.[!at] <> '"' do at := !at + if text.[!at] = '\\' then 2 else 1 done;
-    if !at >= size then expected "the end of a string";
+    while !at = size || text.[!at] <> '"' do
+      skip (fun c -> c >= ' ') "the end of a string";
+      if text.[!at - 1] = '\\' then escape ()
+    done;
     incr at;
     String.sub text start (!at - 1 - start)
   in
@@ -48,8 +76,8 @@ let values text =
     else if take '"' then String (rest_of_string ())
     else
       match span (String.contains "0123456789+-.Eaeflnrstu") with
-      | "" -> expected "a value"
-      | word -> Word word
+      | word when is_number word || List.mem word [ "true"; "false"; "null" ] -> Word word
+      | _ -> expected "a value"
   and member depth () =
     need '"';
     let key = rest_of_string () in
