@@ -16,7 +16,6 @@ pytestmark = pytest.mark.coq
 
 MAX_K = int(os.environ.get("JK_COQ_MAX_K", "11000"))
 EXIT_CODE = {"prime": 0, "composite": 0, "valid": 0, "argued": 0, "invalid": 1, "unreadable": 2}
-HASSE = " (given Hasse's bound)"
 
 
 def census_claim(first, last, primes, sequence="J"):
@@ -34,7 +33,6 @@ def test_every_vector(proofs, jkverify, tmp_path):
         reports = list(jkcheck.check_path(path))
         python_code = max(EXIT_CODE[report.status] for report in reports)
         assert code == python_code == EXIT_CODE[vector["result"]], vector["id"]
-        claims = [claim.removesuffix(HASSE) for claim in claims]
         if vector["result"] == "valid":
             header = json.JSONDecoder().raw_decode(vector["file"].lstrip("\ufeff \t\r\n"))[0]
             claim = census_claim(*reports[-1].census, vector["primes"], header.get("sequence", "J"))
@@ -44,7 +42,7 @@ def test_every_vector(proofs, jkverify, tmp_path):
             assert verdicts == [report.status for report in reports], vector["id"]
 
 
-def test_shipped_primes_need_no_hypothesis(proofs, jkverify):
+def test_shipped_primes(proofs, jkverify):
     shipped = {int(path.stem[1:]): path for path in (proofs / "primes").glob("J*.json")}
     ks = sorted(k for k in shipped if k <= MAX_K)
     assert 3779 in ks
@@ -66,9 +64,7 @@ def test_a_damaged_prime_fails_in_both(proofs, jkverify, tmp_path, key):
     ("sequence", "last", "first_primes"),
     [("J", 400, [1, 2, 3, 4, 5, 7]), ("F", 200, [1, 3, 5, 9, 15, 25])],
 )
-def test_a_census_from_the_prover_needs_no_hypothesis(
-    jkverify, tmp_path, sequence, last, first_primes
-):
+def test_a_census_from_the_prover(jkverify, tmp_path, sequence, last, first_primes):
     path = tmp_path / "census.jsonl"
     certificates = (prove(k, sequence=sequence).certificate for k in range(1, last + 1))
     write_census(path, 1, last, certificates, sequence)
@@ -84,10 +80,10 @@ def test_an_argument_from_the_prover(jkverify, tmp_path, sequence, k):
     assert jkverify(path) == (0, [f"the primality of {sequence}_{k} is argued"])
 
 
-def test_a_small_order_is_marked(jkverify, tmp_path):
+def test_a_small_order_proves_as_much_as_a_large_one(jkverify, tmp_path):
     path = tmp_path / "triples.txt"
     path.write_text("4211,1005,3885\n1009,7,27\n")  # orders 256 and 64; 63^2 < 4 * 1009
-    assert jkverify(path) == (0, ["4211 is prime", "1009 is prime" + HASSE])
+    assert jkverify(path) == (0, ["4211 is prime", "1009 is prime"])
 
 
 def test_a_missing_file_does_not_stop_the_others(proofs, jkverify, tmp_path):

@@ -27,12 +27,15 @@ ADAPTED = {
     "modulo": lambda n, t: kernel.modulo(n)(t),
     "doublings": lambda *a: "{} {}".format(*[*kernel.doublings(*a, idle)][-1]),
     "order": lambda *a: kernel.order(*a, idle),
+    "check_points": lambda n, A, *flat: kernel.check_points(n, A, pairs(flat)),
     "check_segment": lambda n, A, i, *flat: kernel.check_segment(n, A, pairs(flat), i, idle),
     "check_pomerance": lambda n, A, *flat: kernel.check_pomerance(n, A, pairs(flat), idle),
     "check_triple": lambda *a: kernel.check_triple(*a, idle),
     "check_factor_of_F": lambda *a: kernel.check_factor_of(kernel.F, *a),
     "norm": lambda *a: kernel.norm(*a, int),
     "raised": lambda n, base, power, *bits: kernel.raised(n, base, power, map(str, bits), idle),
+    "check_base": lambda *a: "{} {}".format(*kernel.check_base(*a)),
+    "check_witness_from": lambda *a: kernel.check_witness_from(*a, idle),
     "check_witness": lambda *a: kernel.check_witness(*a, idle),
 }
 
@@ -118,6 +121,8 @@ def test_doublings_and_order(agreed, n, A, x, count):
 def test_certificates_in_segments(agreed, numbers):
     n, A, *flat = numbers
     agreed("check_pomerance", *numbers)
+    agreed("check_points", *numbers)
+    agreed("check_start", n, A, flat[0])
     agreed("check_triple", n, A, flat[0])
     for i in range(len(flat) // 2):
         agreed("check_segment", n, A, i, *flat)
@@ -126,10 +131,22 @@ def test_certificates_in_segments(agreed, numbers):
 @seeded
 @given(integers, integers)
 def test_any_two_integers(agreed, n, other):
-    for name in ("check_curve", "check_factor", "check_witness"):
+    for name in ("check_curve", "check_factor", "check_base", "check_witness"):
         agreed(name, n, other)
     agreed("check_factor", n * other, other)
     agreed("check_pomerance", n, other)
+
+
+@seeded
+@given(st.integers(2, 2**40), st.integers(1, 50), st.integers(0, 45), integers)
+def test_a_witness_resumes_from_any_bit(agreed, half, base, done, any_power):
+    n = 2 * half + 1
+    agreed("check_witness_from", n, base, done, any_power)
+    if (found := agreed("check_base", n, base)) != "invalid":
+        power = pow(base, int("0" + found.split()[1][:done], 2), n)
+        assert agreed("check_witness_from", n, base, done, power) == agreed(
+            "check_witness", n, base
+        )
 
 
 def test_true_chains_pass_whole_and_at_every_cut(agreed):

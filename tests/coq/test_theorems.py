@@ -16,22 +16,26 @@ From JK Require Import Kernel Argument Statements.
 Import ListNotations.
 Local Open Scope Z_scope.
 """
+THEOREM = r"\b(?:Theorem|Lemma|Corollary|Proposition|Remark|Fact|Example) +([A-Za-z][\w']*) *:"
 RELEASED = """J_recurrence J_closed_form J_computed J_computed_modulo J_divisibility folding_correct
     check_meaning check_sound check_sound_given_Hasse triple_sound factor_sound factor_of_J_sound
     witness_sound certificate_sound census_sound certificate_sound_given_Hasse
-    census_sound_given_Hasse"""
+    census_sound_given_Hasse term_computed term_computed_modulo F_closed_form F_computed
+    factor_of_sound factor_of_F_sound raised_in_pieces term_sound term_sound_given_Hasse
+    census_of_sound census_of_sound_given_Hasse argument_sound"""
 
 
 def test_no_theorem_has_an_assumption(proofs, coqc):
-    names = re.findall(r"^Theorem (\w+)", (proofs / "coq/Statements.v").read_text(), re.M)
-    assert {"census_of_sound", "argument_sound", *RELEASED.split()} <= set(names)
+    names = re.findall(THEOREM, (proofs / "coq/Statements.v").read_text())
+    assert {"hasse", *RELEASED.split()} <= set(names)
     # One tuple has the assumptions of all its members, and Coq walks the libraries only once.
     output = coqc(PREAMBLE + f"Definition all := ({', '.join(names)}). Print Assumptions all.")
     assert output.strip() == "Closed under the global context"
 
 
 def test_no_file_assumes_anything_or_turns_a_check_off(proofs):
-    words = "Admitted|admit|Axioms?|Parameters?|Conjecture|Hypothesis|Variable|Unset|bypass_check"
+    """A `Hypothesis` outside a section would be an axiom, which the test above would find."""
+    words = r"Admitted|admit|Abort|Axioms?|Parameters?|Conjecture|bypass_check|Unset \w+ Checking"
     files = sorted((proofs / "coq").rglob("*.v"))
     assert len(files) >= 10
     for path in files:
@@ -42,6 +46,18 @@ def test_the_main_statements_stay_as_they_are(coqc):
     coqc(
         PREAMBLE
         + """
+        Check (hasse : forall p a b, prime p -> 3 < p -> ~ (p | 4 * a ^ 3 + 27 * b ^ 2) ->
+          (count_points p a b - (p + 1)) ^ 2 <= 4 * p).
+        Check (check_pomerance_sound : forall N A points,
+          Kernel.check_pomerance N A points = true -> prime N).
+        Check (check_triple_sound : forall N A x r, Kernel.check_triple N A x = Some r -> prime N).
+        Check (check_census_sound sequence_F : forall first last lines,
+          check_census_of check_pomerance sequence_F first last lines = true ->
+          forall k, In k (listed lines) <-> first <= k <= last /\\ prime (F k)).
+        Check (check_argument_sound 128 : forall N A x r tail Q, 2 <= 128 -> ~ prime N ->
+          exists bad : list Round -> Affine -> Z * Z, _).
+        Check (triple_sound : forall N A x r,
+          check_triple N A x = Some r -> 4 * N < (2 ^ r - 1) ^ 2 \\/ Hasse -> prime N).
         Check (check_sound : forall (N A : Z) points,
           Kernel.check N A points = true -> Coq.ZArith.Znumtheory.prime N).
         Check (check_sound_given_Hasse : Hasse -> forall (N A : Z) points,
@@ -75,6 +91,8 @@ def test_the_hypotheses_can_be_met_inside_coq(coqc):
         Goal map (fun k => J (Z.of_nat k)) (seq 1 40) = [{values}]. now vm_compute. Qed.
         Goal map F [1; 2; 3; 4; 5] = [61; 285; 1069; 4029; 16141]. reflexivity. Qed.
         Goal prime 4211. now apply (check_sound _ 1005 [(3885, 8)]). Qed.
+        Goal prime 1009. now apply (check_triple_sound _ 7 27 6). Qed.
+        Goal check 1009 7 [(27, 6)] = false. reflexivity. Qed.
         Goal check_census check 10 11 [(10, Pomerance 1005 [(3885, 8)]); (11, Witness 2)] = true.
           now vm_compute. Qed.
         """
@@ -82,7 +100,7 @@ def test_the_hypotheses_can_be_met_inside_coq(coqc):
 
 
 def test_hasses_bound_as_stated_holds_and_is_sharp_for_small_primes(coqc):
-    """A false hypothesis would make the theorems that take it worthless."""
+    """So `count_points` counts what it should, and `hasse` is the bound and no weaker one."""
     primes = [5, 7, 11, 13]
     counts = [
         1 + sum((y * y - x**3 - a * x - b) % p == 0 for x in range(p) for y in range(p))

@@ -15,5 +15,5 @@ Extract Constant Z.log2 => "fun t -> if Z.sign t <= 0 then Z.zero else Z.of_int 
 Definition folded := modulo.
 
 Extraction "extracted/kernel.ml"
-  folded doublings check_pomerance check_triple check_n check_term check_census_of claims_prime listed
-  check_factor_of_J check_hashed.
+  folded doublings check_pomerance check_triple check_n check_term check_census_of claims_prime
+  listed check_factor_of_J check_hashed.

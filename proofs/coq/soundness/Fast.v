@@ -124,7 +124,7 @@ Qed.
 Lemma big_witness_spec n base : big_witness n base = check_witness n base.
 Proof.
   unfold big_witness, check_witness, check_witness_from, check_base.
-  destruct (_ && (_ && _)); [|reflexivity].
+  destruct ((n mod 2 =? 1) && _); [|reflexivity].
   now rewrite big_never_minus_one_spec, BigZ.spec_eqb, big_power_spec.
 Qed.
 

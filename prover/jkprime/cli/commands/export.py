@@ -14,20 +14,24 @@ from jkprime.errors import JkprimeError
 from jkprime.formats import reader
 from jkprime.formats.arguments import write_argument
 from jkprime.formats.certificates import dumps
+from jkprime.formats.coq import to_coq
+from jkprime.formats.coqprime import to_coqprime
 from jkprime.formats.triple import to_triple
 from jkprime.proving.argument import make_argument
 from jkprime.proving.checkpoint import discard_checkpoint
-from jkprime.storage.files import is_stream, locked
+from jkprime.storage.files import is_stream, locked, names_gzip
 
 EXAMPLES = """\
   jkprime export J1129.json --to triple
   jkprime export census.jsonl --to triple -o triples.txt    one line for each prime
   jkprime export J1129.json --to coq -o J1129.v
+  jkprime export J1129.json --to coqprime -o J1129.v
   jkprime export J1129.json --to argument -o J1129-argument.json.gz
 """
 
 
 def register(subparsers: Subparsers) -> None:
+    """Adds the command to the parser."""
     summary = "rewrite a certificate for another verifier, or as a short argument"
     add = add_command(subparsers, "export", summary, EXAMPLES, run).add_argument
     add("file", metavar="FILE")
@@ -36,6 +40,7 @@ def register(subparsers: Subparsers) -> None:
         required=True,
         choices=TARGETS,
         help="triple: p,A,x0 with the least r; coq: a file that proves the verdict; "
+        "coqprime: a few lines for Coqprime's own checker; "
         "argument: far quicker to check, but it rests on SHA-256",
     )
     add("-o", "--output", metavar="FILE", help="default: standard output")
@@ -44,6 +49,7 @@ def register(subparsers: Subparsers) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Writes the export and returns 0. Raises `JkprimeError` if the file has no such form."""
     require_file(arguments.output, arguments.file)
     TARGETS[arguments.to](arguments)
     return 0
@@ -77,11 +83,17 @@ def _triples(arguments: argparse.Namespace) -> None:
 
 
 def _coq(arguments: argparse.Namespace) -> None:
-    from jkprime.formats.coq import to_coq
-
-    fields = _sole(arguments, "pomerance", "factor", "witness")
+    fields = _sole(arguments, "pomerance", "triple", "factor", "witness")
     with _about(arguments.file):
         text = to_coq(fields, standalone=not arguments.short)
+    emit(arguments.output, [text])
+    _advise_on_name(arguments.output)
+
+
+def _coqprime(arguments: argparse.Namespace) -> None:
+    fields = _sole(arguments, "pomerance", "triple")
+    with _about(arguments.file):
+        text = to_coqprime(fields)
     emit(arguments.output, [text])
     _advise_on_name(arguments.output)
 
@@ -106,12 +118,12 @@ def _argument(arguments: argparse.Namespace) -> None:
             emit(output, [dumps(made)])
 
 
-TARGETS = {"triple": _triples, "coq": _coq, "argument": _argument}
+TARGETS = {"triple": _triples, "coq": _coq, "coqprime": _coqprime, "argument": _argument}
 
 
 def _advise_on_name(output: str | None) -> None:
     if output and output != "-" and not is_stream(output):
-        name = Path(output).name
+        name = Path(output).stem if names_gzip(output) else Path(output).name
         if not re.fullmatch(r"[^\W\d][\w']*\.v", name):
             better = re.sub(r"^(?=\d)", "N", re.sub(r"\W", "_", Path(name).stem)) + ".v"
             say(f"jkprime: Coq will refuse a file named {name}; rename it, say to {better}")
