@@ -2,6 +2,10 @@
 
 import errno
 import logging
+import operator
+import os
+import re
+import shutil
 import sqlite3
 import sys
 import tempfile
@@ -9,39 +13,48 @@ import time
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
 from functools import partial
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any, TypeVar
-
-from filelock import FileLock, Timeout
+from urllib.parse import quote
 
 from jkprime.errors import JkprimeError
-from jkprime.storage.files import PathLike, atomic_write, is_stream, require_writable
+from jkprime.storage.files import PathLike, atomic_write, is_stream, names_gzip, require_writable
+from jkprime.storage.locks import holding, is_held
 
+MAGIC = b"SQLite format 3\0"
 APPLICATION_ID = int.from_bytes(b"JkPr", "big")
 BUSY_SECONDS = 600  # readers and the one writer wait for each other
 TRY_SECONDS = 0.25  # of that at a time, since SQLite is deaf to Ctrl-C while it waits
 PATIENT_SECONDS = 5  # of that before it is said
-LOCK_SECONDS = 0.5  # outlasts the glance of `is_in_use`
+UNSPILLED_PAGES = 50_000  # changes that wait in memory (200 MB); writing them out bars readers
 
 _FOREIGN = "not the file of a jkprime sieve or search"
 _TORN = "if it is a copy, it was made in the middle of a write; use the original, or a backup"
+# What SQLite's check says of one value. Such a row is named and dropped; the file is still whole.
+_ONE_VALUE = re.compile(r"(CHECK constraint failed|[\w-]+ value) in \w")
 
 D = TypeVar("D", bound="Database")
 log = logging.getLogger("jkprime")
 
 
-def _lock(path: Path) -> FileLock:
-    return FileLock(f"{path.resolve()}.lock")
+def _lock_file(path: PathLike) -> str:
+    return f"{Path(path).resolve()}.lock"
 
 
-def is_in_use(path: PathLike) -> bool:
-    try:
-        with _lock(Path(path)).acquire(timeout=0):
-            return False
-    except Timeout:
-        return True
-    except (OSError, NotImplementedError):  # a folder that can only be read
-        return False
+def is_in_use(path: PathLike) -> bool | None:
+    """Whether a writer has the file open, or None if this user cannot tell."""
+    return is_held(_lock_file(path))
+
+
+def _uri(path: PurePath, mode: str) -> str:
+    """SQLite refuses a host in a URI, so the server of a UNC path has to stay in the path."""
+    name = quote(os.fsencode(path.as_posix()), safe="/:")
+    return f"file://{'' if name.startswith('/') else '/'}{name}?mode={mode}"
+
+
+def _plain(value: object) -> object:
+    """SQLite would take a NumPy integer for a string of bytes, which equals no number."""
+    return operator.index(value) if hasattr(value, "__index__") else value
 
 
 def _require_locks(path: Path) -> None:
@@ -66,10 +79,12 @@ def _require_locks(path: Path) -> None:
 
 
 class Database:
-    """With `write`, the file is created if need be, and locked against other writers until it is
-    closed. Without a path the state lives in memory.
+    """An open SQLite file of jkprime's, or without a `path` a state in memory.
 
-    No query stays open while its caller works, so a reader that stalls holds nobody up."""
+    With `write`, the file is created if need be, and locked against other writers until it is
+    closed. Without it, the file is never changed. Every method raises `JkprimeError` for an error
+    of SQLite's. No query stays open while its caller works, so a slow reader holds nobody up.
+    """
 
     NEWEST = 1  # the highest version that a subclass reads
 
@@ -77,17 +92,20 @@ class Database:
         self.name = "the state in memory" if path is None else str(path)
         self.write = write
         with ExitStack() as stack, self._errors():
-            address = "file::memory:"
-            if path is not None:
+            file = None
+            if path is None:
+                self._connect("file::memory:", stack)
+            else:
                 self._claim(Path(path), stack)
-                # Even a reader opens for writing where it can, to undo a killed writer's changes.
-                address = f"{Path(path).resolve().as_uri()}?mode={'rwc' if write else 'rw'}"
-            self._db = sqlite3.connect(address, timeout=TRY_SECONDS, isolation_level=None, uri=True)
-            stack.callback(self._db.close)
+                file = self._open(Path(path).resolve(), stack)
+            self.execute(
+                "PRAGMA fullfsync = ON"
+            )  # macOS's plain fsync does not survive a power cut
+            self.execute(f"PRAGMA cache_spill = {UNSPILLED_PAGES}")
             with self.snapshot():
                 new = self._is_new()
-                if path is not None and not new:
-                    self._require_whole(Path(path))
+                if file and not new:
+                    self._require_whole(file)
             with self.transaction():
                 if new:
                     self.execute(f"PRAGMA application_id = {APPLICATION_ID}")
@@ -103,18 +121,41 @@ class Database:
             raise JkprimeError(f"{path}: an SQLite file cannot be a stream; give a file's name")
         if self.write:
             require_writable(path)
+            if names_gzip(path) and not path.exists():
+                raise JkprimeError(f"{path}: a state is changed in place, so it cannot be gzipped")
         elif not path.is_file():
             raise JkprimeError(f"{path}: no such file")
         _require_locks(path)
+        if self.write:
+            stack.enter_context(holding(_lock_file(path), path))
+
+    def _connect(self, uri: str, stack: ExitStack) -> None:
+        self._db = sqlite3.connect(uri, timeout=TRY_SECONDS, isolation_level=None, uri=True)
+        self._db.text_factory = partial(str, encoding="utf-8", errors="replace")  # if damaged
+        stack.callback(self._db.close)
+
+    def _open(self, path: Path, stack: ExitStack) -> Path:
+        """Returns the file that is read. A reader undoes a killed writer's changes in a copy."""
+        self._connect(_uri(path, "rwc" if self.write else "ro"), stack)
+        journal = Path(f"{path}-journal")
         try:
-            if self.write:
-                stack.enter_context(_lock(path).acquire(timeout=LOCK_SECONDS))
-        except Timeout:
-            raise JkprimeError(
-                f"{path}: already in use by another jkprime; wait for it, or stop it"
-            ) from None
-        except (OSError, NotImplementedError) as error:
-            raise JkprimeError(f"{path}: cannot lock: {error.args[-1]}") from error
+            self.tables()
+        except JkprimeError as error:
+            if self.write or "readonly" not in str(error) or not journal.exists():
+                raise
+        else:
+            return path
+        copy = Path(stack.enter_context(tempfile.TemporaryDirectory()), "copy")
+        try:
+            before = journal.stat().st_mtime_ns
+            shutil.copyfile(journal, f"{copy}-journal")
+            shutil.copyfile(path, copy)
+            if journal.stat().st_mtime_ns != before:
+                raise OSError("a writer has started")
+        except OSError as error:
+            raise JkprimeError(f"{self.name}: cannot copy it: {error}; try again") from error
+        self._connect(_uri(copy, "rw"), stack)
+        return copy
 
     def _is_new(self) -> bool:
         owner, version = self.value("PRAGMA application_id"), self.value("PRAGMA user_version")
@@ -135,7 +176,8 @@ class Database:
         """A copy of a file that a killed writer left lacks the journal that would undo half of a
         transaction. SQLite reads on in such a file, and only sometimes stumbles."""
         size = self.value("PRAGMA page_count") * self.value("PRAGMA page_size")
-        if path.stat().st_size > size or self.value("PRAGMA quick_check(1)") != "ok":
+        findings = [text for (text,) in self.rows(f"PRAGMA quick_check({10**6})") if text != "ok"]
+        if path.stat().st_size > size or not all(map(_ONE_VALUE.match, findings)):
             raise JkprimeError(f"{self.name}: damaged; {_TORN}")
 
     @contextmanager
@@ -150,15 +192,23 @@ class Database:
                 advice = f"; {_TORN}"
             elif "full" in str(error) or "I/O" in str(error):
                 advice = "; if the disk is full, make room and the same command goes on"
+            elif "readonly" in str(error) and not self.write:
+                advice = "; it was opened only to be read, or its writer was killed just now"
             raise JkprimeError(f"{self.name}: {error}{advice}") from error
+        except UnicodeDecodeError as error:  # SQLite's message quotes a damaged schema
+            raise JkprimeError(f"{self.name}: damaged; {_TORN}") from error
 
     def snapshot(self) -> AbstractContextManager[None]:
-        """One view of the file for the queries inside. The writer waits meanwhile: be brief."""
+        """Return a context whose queries see one view of the file. Be brief: the writer waits."""
         return self._begun("DEFERRED")
 
     def transaction(self) -> AbstractContextManager[None]:
-        """All of the changes inside or none. Any waiting for readers comes at the start."""
+        """Return a context that makes all of its changes or none. Readers wait meanwhile."""
         return self._begun("EXCLUSIVE" if self.write else "DEFERRED")
+
+    def long_transaction(self) -> AbstractContextManager[None]:
+        """Return a context like `transaction`, during which readers go on seeing the old state."""
+        return self._begun("IMMEDIATE")
 
     @contextmanager
     def _begun(self, kind: str) -> Iterator[None]:
@@ -168,8 +218,11 @@ class Database:
         with self._errors(), self._db:
             self.execute(f"BEGIN {kind}")
             yield
+            self.execute("COMMIT")  # with the patience of `rows`
 
     def rows(self, query: str, *values: object) -> list[Any]:
+        """Return the rows of an SQL `query`, unverified, with `values` in place of its `?`."""
+        values = tuple(map(_plain, values))
         started, said = time.monotonic(), False
         with self._errors():
             while True:
@@ -184,23 +237,25 @@ class Database:
                     said = True
 
     def value(self, query: str, *values: object) -> Any:
-        """The first column of the first row, or None."""
+        """Return the first column of the first of the `rows`, or None."""
         rows = self.rows(query, *values)
         return rows[0][0] if rows else None
 
     def execute(self, statement: str, *values: object) -> None:
+        """Run an SQL `statement`, with `values` in place of its `?`."""
         self.rows(statement, *values)
 
     def execute_many(self, statement: str, rows: Iterable[tuple[object, ...]]) -> int:
-        """Returns how many rows changed."""
+        """Run `statement` with each of `rows`, in one transaction. Returns how many changed."""
         with self.transaction(), self._errors():
-            return self._db.executemany(statement, rows).rowcount
+            return self._db.executemany(statement, (tuple(map(_plain, r)) for r in rows)).rowcount
 
     def tables(self) -> set[str]:
+        """Return the names of the file's tables."""
         return {name for (name,) in self.rows("SELECT name FROM sqlite_master")}
 
     def back_up(self, path: PathLike) -> None:
-        """Write a whole copy, whatever another process is doing to the file."""
+        """Write a whole copy to `path`, whatever another process is doing to the file."""
         beside = None if is_stream(path) else Path(path).parent
         with tempfile.TemporaryDirectory(prefix=".backup", dir=beside) as scratch:
             draft = Path(scratch, "copy")
@@ -211,6 +266,7 @@ class Database:
                 atomic_write(path, iter(partial(stream.read, 2**20), b""))
 
     def close(self) -> None:
+        """Close the file and release its lock, as the end of a `with` block does."""
         self._resources.close()
 
     def __enter__(self: D) -> D:

@@ -7,7 +7,7 @@ import time
 from collections import Counter
 from concurrent.futures import CancelledError, Future
 from math import ceil
-from typing import Any
+from typing import Any, SupportsIndex
 from uuid import uuid4
 
 from jkprime.errors import JkprimeError
@@ -17,17 +17,24 @@ from jkprime.workers.local import LOOK_UP_SECONDS, Job, WorkerLost, Workers
 RESUBMISSIONS = 25  # of one task; by default Dask gives it up with every fourth worker that dies
 BACKLOG = 3  # for each thread, in units of the time within which Dask wants all tasks done
 MOST_TASKS = 64  # for each thread
+ANSWER_SECONDS = 120  # for the scheduler to answer, or to hand over a finished task's result
+FETCHES = 3  # of one task's result, which is computed anew each time
 
 log = logging.getLogger("jkprime")
+
+
+class _Unfetched(Exception):
+    """A task has finished, and its result did not arrive."""
 
 
 class Cluster(Workers):
     """The workers of the scheduler at `address`, and `jobs` local processes for the checker.
 
-    TLS and time-outs come from Dask's own configuration.
+    TLS and the time allowed for connecting come from Dask's own configuration. Raises
+    `JkprimeError` if Dask is not installed or the scheduler cannot be reached.
     """
 
-    def __init__(self, address: str, jobs: int = 1) -> None:
+    def __init__(self, address: str, jobs: SupportsIndex = 1) -> None:
         super().__init__(jobs)
         try:
             import dask
@@ -44,7 +51,6 @@ class Cluster(Workers):
             self._client = Client(address, set_as_default=False)
         except Exception as error:  # Dask has no class of its own for a bad address or certificate
             raise JkprimeError(f"cannot reach the scheduler at {address}: {error}") from error
-        self._executor = self._client.get_executor()
         target = dask.config.get("distributed.adaptive.target-duration")
         self._backlog: float = BACKLOG * dask.utils.parse_timedelta(target)
         self._task_seconds: float | None = None
@@ -53,6 +59,7 @@ class Cluster(Workers):
         self._own_build = remote.inspector()()
         self._builds: dict[str, str] = {}  # by worker
         self._given_up: Counter[Job] = Counter()
+        self._unfetched: Counter[Job] = Counter()
 
     def room(self) -> int:
         """An adaptive cluster grows by the seconds of work that wait, not by the tasks."""
@@ -63,7 +70,7 @@ class Cluster(Workers):
 
     def _look(self) -> None:
         try:
-            threads = self._client.nthreads()
+            threads = self._client.nthreads(callback_timeout=ANSWER_SECONDS)
             self._inspect([worker for worker in threads if worker not in self._builds])
         except Exception as error:
             raise self._lost() from error
@@ -95,10 +102,29 @@ class Cluster(Workers):
 
         try:  # Dask learns how long tasks take by the first word of their keys
             key = f"{funcname(job.work)}-{uuid4().hex}"
-            future: Future[Any] = self._executor.submit(remote.run, job.work, key=key)
+            task = self._client.submit(remote.run, job.work, key=key)
+            loop = self._client.loop.asyncio_loop
+            return asyncio.run_coroutine_threadsafe(self._fetch(task), loop)
         except Exception as error:
             raise self._lost() from error
-        return future
+
+    async def _fetch(self, task: Any) -> Any:
+        """Dask's own executor drops an error in fetching a result, and never ends that future."""
+        if error := await task.exception(asynchronous=True):
+            raise error
+        fetching = asyncio.ensure_future(self._client.gather(task, asynchronous=True))
+        # Not `wait_for`: one request serves several tasks, and cancelling it would cancel them all.
+        await asyncio.wait([fetching], timeout=ANSWER_SECONDS)
+        if not fetching.done():
+            fetching.add_done_callback(lambda _: fetching.cancelled() or fetching.exception())
+            task.release()
+            raise _Unfetched(f"nothing came within {ANSWER_SECONDS} seconds")
+        try:
+            return fetching.result()
+        except Exception as error:
+            if task.status != "finished":  # it was lost and run again, and that failed
+                raise
+            raise _Unfetched(repr(error)) from error
 
     def outcome(self, job: Job, future: Future[Any]) -> Any:
         from distributed import KilledWorker
@@ -118,6 +144,15 @@ class Cluster(Workers):
                 ) from error
             log.warning("Dask gave a task up, as its workers died; it is submitted again")
             raise WorkerLost from error
+        except _Unfetched as error:
+            self._unfetched[job] += 1
+            trouble = f"cannot fetch the result of a finished task: {error}"
+            if self._unfetched[job] >= FETCHES:
+                raise JkprimeError(f"{trouble}; can the scheduler reach its workers?") from error
+            log.warning("%s; it is submitted again", trouble)
+            raise WorkerLost from error
+        except WorkerLost:
+            raise
         except Exception as error:
             raise self._failed(error) from error
         self._task_seconds = 0.75 * (self._task_seconds or seconds) + 0.25 * seconds
@@ -129,7 +164,9 @@ class Cluster(Workers):
         kind, cause = JkprimeError, repr(error)
         if isinstance(error, JkprimeError):
             kind, cause = type(error), str(error)
-        return kind(f"a task failed on the cluster: {cause}" + f"; {suspect}" * bool(suspect))
+        if suspect:
+            cause += f"; {suspect}"
+        return kind(f"a task failed on the cluster: {cause}")
 
     def _lost(self) -> JkprimeError:
         return JkprimeError(f"lost the scheduler at {self.address}; the same command goes on")
@@ -140,4 +177,5 @@ class Cluster(Workers):
 
 
 def connect(jobs: int, scheduler: str | None) -> Workers:
+    """The cluster of `scheduler`, or without one `jobs` local processes."""
     return Workers(jobs) if scheduler is None else Cluster(scheduler, jobs)

@@ -14,13 +14,20 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
-from typing import Any, TypeVar
+from typing import Any, SupportsIndex, TypeVar
 
 from jkprime.errors import JkprimeError
+from jkprime.integers import as_integer
 
 DEATHS = 3  # in a row, before a worker's death is taken as the job's fault
 LOOK_UP_SECONDS = 5  # between looks at whether there is room for more jobs
 GRACE_SECONDS = 20  # for a job that is stopped to save its state
+MOST_ON_WINDOWS = 61  # a process pool there takes no more
+
+_NO_START = (
+    "worker processes die as they start. Each one imports the main script, so a script must be a "
+    'file, and must keep its work under `if __name__ == "__main__":`'
+)
 
 W = TypeVar("W", bound="Workers")
 log = logging.getLogger("jkprime")
@@ -28,18 +35,21 @@ log = logging.getLogger("jkprime")
 
 @dataclass(frozen=True)
 class Job:
-    """`work` may run anywhere, and more than once. `finish` gets its value, once, in the process
-    that called `Workers.run`, and returns the jobs that follow from it, if any.
+    """A piece of work for `Workers.run`, and what to do with its value.
 
-    Work that is no longer wanted gets a KeyboardInterrupt, and should save what it can."""
+    `work` takes no argument and must be picklable. It may run anywhere, and more than once. If it
+    is no longer wanted it gets a KeyboardInterrupt, and should save what it can. `finish` gets its
+    value, once, in the process that called `Workers.run`, and returns the jobs that follow from it,
+    or None. With `stays_here` the work is never sent to another machine, as its word is trusted.
+    """
 
     work: Callable[[], Any]
     finish: Callable[[Any], "Iterable[Job] | None"]
-    stays_here: bool = False  # its word is trusted, so no other machine may run it
+    stays_here: bool = False
 
 
 class WorkerLost(Exception):
-    """The job has to be submitted again."""
+    """The job's worker has died or is leaving, so the job has to be submitted again."""
 
 
 class _Process:
@@ -51,6 +61,8 @@ class _Process:
     def start(cls, lifeline: Connection) -> None:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         signal.signal(signal.SIGTERM, cls._leave)
+        with suppress(OSError):
+            lifeline.send_bytes(b"started")
         threading.Thread(target=cls._watch, args=[lifeline], daemon=True).start()
 
     @classmethod
@@ -96,7 +108,11 @@ def _terminal_held_back() -> Iterator[None]:
 
 
 class Workers:
-    """`jobs` local processes. With one job there is no other process.
+    """Runs jobs in `jobs` local processes, which end with the `with` block.
+
+    With one job there is no other process, and on Windows there are at most 61. Each process
+    imports the main script, which must therefore keep its work under `if __name__ == "__main__":`.
+    Raises `JkprimeError` unless `jobs` is an integer of at least 1.
 
     >>> from functools import partial
     >>> with Workers(1) as workers:
@@ -105,18 +121,22 @@ class Workers:
     16
     """
 
-    def __init__(self, jobs: int = 1) -> None:
-        if jobs < 1:
+    def __init__(self, jobs: SupportsIndex = 1) -> None:
+        self.jobs = as_integer(jobs, "jobs")
+        if self.jobs < 1:
             raise JkprimeError("the number of jobs must be at least 1")
-        self.jobs = jobs
+        if sys.platform == "win32":
+            self.jobs = min(self.jobs, MOST_ON_WINDOWS)
         self._pool: ProcessPoolExecutor | None = None
         self._deaths = 0
+        self._one_has_started = False
 
     def room(self) -> int:
-        """How many jobs to have under way: enough that no worker waits for the next."""
+        """Return how many jobs to have under way: enough that no worker waits for the next."""
         return 1 if self.jobs == 1 else 2 * self.jobs
 
     def submit(self, job: Job) -> Future[Any]:
+        """Start the work of `job`, and return its future. With one job it is done at once."""
         if self.jobs > 1:
             return self._in_a_process(job)
         future: Future[Any] = Future()
@@ -124,10 +144,15 @@ class Workers:
         return future
 
     def outcome(self, job: Job, future: Future[Any]) -> Any:
+        """Return the value of a finished future from `submit`, or raise what the work raised."""
         return future.result()
 
     def run(self, jobs: Iterable[Job]) -> None:
-        """Return when every job, and all that follow from them, has finished."""
+        """Run `jobs`, and all that follow from them, and return when all have finished.
+
+        The work of a process that dies is done again. Raises what a job raises, and `JkprimeError`
+        if the processes keep dying or cannot start.
+        """
         waiting = iter(jobs)
         running: dict[Future[Any], Job] = {}
         while True:
@@ -150,7 +175,7 @@ class Workers:
         if self._pool is None:
             # Spawned, not forked: a worker must inherit no lock and no open database.
             context = multiprocessing.get_context("spawn")
-            self._lifeline = context.Pipe(duplex=False)
+            self._lifeline = context.Pipe()
             with _terminal_held_back():  # for the process that tracks the pool's semaphores
                 start = _Process.start
                 self._pool = ProcessPoolExecutor(self.jobs, context, start, self._lifeline[:1])
@@ -158,12 +183,15 @@ class Workers:
             with _terminal_held_back():
                 return self._pool.submit(_Process.run, job.work)
         except BrokenProcessPool:
+            self._one_has_started |= self._lifeline[1].poll()
             self._stop()
         self._deaths += 1
-        if self._deaths >= DEATHS:
+        if self._deaths < DEATHS:
+            log.warning("a worker process died; its work is done again")
+            return self._in_a_process(job)
+        if self._one_has_started:
             raise JkprimeError("worker processes keep dying; if memory is short, lower --jobs")
-        log.warning("a worker process died; its work is done again")
-        return self._in_a_process(job)
+        raise JkprimeError(_NO_START)
 
     def _stop(self) -> None:
         if self._pool is not None:

@@ -5,6 +5,10 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+from jkprime.workers.local import WorkerLost
+
+LEAVING = ("closing_gracefully", "closing", "closed")  # of a worker's states, as Dask names them
+
 _task = threading.local()
 
 
@@ -13,19 +17,21 @@ def run(work: Callable[[], Any]) -> tuple[Any, float]:
     from distributed import get_worker
 
     worker, started = get_worker(), time.monotonic()
-    _task.record = worker.state.tasks[worker.get_current_task()]
+    _task.worker, _task.record = worker, worker.state.tasks[worker.get_current_task()]
     try:
         return work(), time.monotonic() - started
     except KeyboardInterrupt:  # which would take the whole worker down
-        raise RuntimeError("the task was stopped") from None
+        raise WorkerLost from None
     finally:
         del _task.record
 
 
 def stop_if_abandoned(*_: object) -> None:
-    """For long work to call often. Dask cannot stop a thread: when the client has gone, however
-    it ended, it only marks the task."""
-    if hasattr(_task, "record") and _task.record.state == "cancelled":
+    """For long work to call often. Dask cannot stop a thread: it only marks the task when the
+    client has gone, and only waits a little for it when the worker leaves."""
+    if not hasattr(_task, "record"):
+        return
+    if _task.record.state == "cancelled" or _task.worker.status.name in LEAVING:
         raise KeyboardInterrupt
 
 

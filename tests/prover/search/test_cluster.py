@@ -1,5 +1,6 @@
 """A real Dask scheduler and workers, over TLS on loopback, set up as docs/cluster.md says."""
 
+import asyncio
 import gc
 import json
 import os
@@ -23,6 +24,7 @@ from distributed import Client
 import jkcheck
 import jkprime
 from jkprime import JkprimeError
+from jkprime.search.tasks import decide
 from jkprime.workers import Job
 from jkprime.workers.cluster import Cluster
 from search_support import answer, known_primes, query, run, started, until
@@ -62,9 +64,9 @@ class Site:
         process = started(*words, *LOOPBACK, program=DASK, env=self.env | env, **quiet)
         return self.stack.enter_context(process)
 
-    def add_worker(self, **env):
+    def add_worker(self, *words, **env):
         before = set(self.client.nthreads())
-        process = self.start("worker", self.address, "--nthreads", 1, "--no-nanny", **env)
+        process = self.start("worker", self.address, "--nthreads", 1, "--no-nanny", *words, **env)
         (address,) = until(lambda: set(self.client.nthreads()) - before)
         return process, address
 
@@ -128,9 +130,9 @@ def test_a_task_that_dask_gives_up_is_submitted_again(site, monkeypatch, caplog)
 
     def submit_to(cluster, addresses):
         """Each attempt goes to the next of these workers."""
-        submit = cluster._executor.submit
+        submit = cluster._client.submit
         to_the_next = lambda *words, **how: submit(*words, workers=addresses.pop(0), **how)  # noqa: E731
-        monkeypatch.setattr(cluster._executor, "submit", to_the_next)
+        monkeypatch.setattr(cluster._client, "submit", to_the_next)
 
     (home,) = site.client.nthreads()
     victims = [site.add_worker()[1] for _ in range(3)]
@@ -191,6 +193,89 @@ def test_workers_stop_when_the_client_is_killed(site, tmp_path):
         client.kill()
     until(lambda: not executing())
     assert site.worker.poll() is None
+
+
+LEAVES_WHEN_BUSY = """
+import asyncio
+def dask_setup(worker):
+    async def lifetime():  # the call that --lifetime makes, at a moment that suits any machine
+        while not worker.screening.is_set():
+            await asyncio.sleep(0.05)
+        await worker.close_gracefully(reason="worker-lifetime-reached")
+
+    import threading
+    from jkprime.search import tasks
+    worker.screening, stop = threading.Event(), tasks.stop_if_abandoned
+    def progress(stage, done, total):
+        if done > 2048:  # past a block, at whose end the work can be saved
+            worker.screening.set()
+        stop()
+    tasks.stop_if_abandoned = progress
+    worker.loop.add_callback(lifetime)
+"""
+
+
+def test_a_worker_that_leaves_saves_its_checkpoint(site, tmp_path, monkeypatch):
+    (tmp_path / "leaves.py").write_text(LEAVES_WHEN_BUSY)
+    (home,) = site.client.nthreads()
+    leaver, address = site.add_worker("--preload", tmp_path / "leaves.py")
+    checkpoint = tmp_path / "J1111930.checkpoint"
+
+    def jobs():
+        yield Job(partial(decide, {1111930: str(checkpoint)}, "auto", "J"), print)
+        assert leaver.wait(timeout=300) == 0
+        yield Job(os.getpid, stop)
+
+    def stop(_):
+        raise KeyboardInterrupt
+
+    with Cluster(site.address) as cluster, pytest.raises(KeyboardInterrupt):
+        submit = cluster._client.submit
+
+        def steered(*words, **how):
+            there = how["key"].startswith("decide")
+            return submit(*words, workers=address if there else home, **how)
+
+        monkeypatch.setattr(cluster._client, "submit", steered)
+        cluster.run(jobs())
+    assert '"screening"' in checkpoint.read_text()
+
+
+def test_a_task_that_its_worker_stops_is_submitted_again(site, tmp_path):
+    def stopped_once():
+        if not (tmp_path / "stopped").exists():
+            (tmp_path / "stopped").touch()
+            raise KeyboardInterrupt
+        return "done"
+
+    results = []
+    with Cluster(site.address) as cluster:
+        cluster.run([Job(stopped_once, results.append)])
+    assert results == ["done"]
+
+
+@pytest.mark.parametrize("fault", ["unreadable", "unreachable"])
+def test_a_result_that_cannot_be_fetched_is_not_waited_for(site, monkeypatch, caplog, fault):
+    client = os.getpid()
+
+    def value():
+        if os.getpid() == client:
+            raise ImportError("not in the client")
+
+    class Unreadable:
+        def __reduce__(self):
+            return value, ()
+
+    with Cluster(site.address) as cluster:
+        if fault == "unreachable":
+            cluster.room()
+            monkeypatch.setattr(cluster, "_look", lambda: None)
+            monkeypatch.setattr("jkprime.workers.cluster.ANSWER_SECONDS", 0.1)
+            monkeypatch.setattr(cluster._client, "_gather_remote", lambda *_: asyncio.sleep(999))
+        cause = "ImportError" if fault == "unreadable" else "nothing came"
+        with pytest.raises(JkprimeError, match=f"cannot fetch the result of a finished .*{cause}"):
+            cluster.run([Job(lambda: Unreadable(), print)])
+    assert caplog.text.count("it is submitted again") == 2
 
 
 def test_a_search_outlives_its_client(site, tmp_path, capsys):

@@ -6,12 +6,13 @@ import time
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from jkprime.cli.commands import Subparsers, add_command, add_sequence, cores, positive, resumable
+from jkprime.cli.commands import Subparsers, add_command, add_sequence, positive, resumable
 from jkprime.cli.notation import parse_range
 from jkprime.cli.terminal import bars_or_lines, say, summarize
 from jkprime.errors import JkprimeError
 from jkprime.sequences import sequence_named
 from jkprime.storage.files import require_apart
+from jkprime.workers.cores import cores
 
 if TYPE_CHECKING:
     from jkprime.sieve import SieveFile
