@@ -3,7 +3,7 @@
 Each part imports only from those below it:
 
     cli       options and output
-    batch     many files and cores: jobs, processes, the census, resuming
+    batch     many files and cores: tasks, processes, the census, resuming
     tables    the check of tables.json
     formats   from bytes to claims, in every form that people save
     claims    the kernel call that decides each claim

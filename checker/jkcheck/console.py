@@ -6,7 +6,7 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from typing import NoReturn, TextIO
 
 
@@ -16,11 +16,9 @@ def escape(text: str) -> str:
     >>> print(escape("a\x1b[2K\rb"))
     a\x1b[2K\rb
     """
-    return (
-        text
-        if text.isprintable()
-        else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-    )
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def say(text: str, stream: TextIO | None) -> None:
@@ -28,7 +26,7 @@ def say(text: str, stream: TextIO | None) -> None:
     if stream is not None:
         encoding = stream.encoding or "ascii"
         safe = escape(text).encode(encoding, "backslashreplace").decode(encoding)
-        with suppress(*[OSError] * (stream is sys.stderr)):
+        with suppress(OSError) if stream is sys.stderr else nullcontext():
             print(safe, file=stream, flush=True)
 
 

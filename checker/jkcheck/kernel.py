@@ -13,6 +13,7 @@ only p + 1 + isqrt(4p) < 2^r points.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from operator import index
 
 from gmpy2 import gcd, isqrt, mpz
 
@@ -31,8 +32,14 @@ def require(hypothesis: bool, failure: str) -> None:
         raise Invalid(failure)
 
 
+def integers(*values: int) -> list[int]:
+    """Raises TypeError for a float, which would round. NumPy's integers would overflow."""
+    return [mpz(index(value)) for value in values]
+
+
 def norm(q: int, c: int, k: int, reduce: Reduce) -> int:
     """Norm(1 + c alpha^k), where alpha^2 = alpha - q; or its residue, given a reduction."""
+    q, c, k = integers(q, c, k)
     require(k >= 1, "k is below 1")
     u, v = 1, 0  # u + v alpha is alpha to the power of the bits of k read so far
     for bit in bin(k)[2:]:
@@ -63,6 +70,7 @@ def modulo(n: int) -> Reduce:
     residue class whatever e and s are: they decide only the speed. For J_k and F_k, c is half as
     long as n, so two half-length products leave `%` almost nothing to do.
     """
+    (n,) = integers(n)
     e = (3 * n).bit_length() - 2  # 2^e is the power of two nearest to n
     c, s = n - (mpz(1) << e), e // 2
     wide, low = (mpz(1) << (e + s)) - 1, (mpz(1) << e) - 1
@@ -80,6 +88,7 @@ def doublings(n: int, A: int, x: int, count: int, tick: Tick) -> Iterator[tuple[
 
     These are Montgomery's formulas with X and Z both multiplied by 4, which avoids a division.
     """
+    n, A, x, count = integers(n, A, x, count)
     reduce, X, Z = modulo(n), x, 1
     for _ in range(count):
         plus, minus = reduce((X + Z) ** 2), reduce((X - Z) ** 2)
@@ -91,6 +100,7 @@ def doublings(n: int, A: int, x: int, count: int, tick: Tick) -> Iterator[tuple[
 
 def check_curve(n: int, A: int) -> None:
     """A gives an elliptic curve modulo every prime factor of n."""
+    n, A = integers(n, A)
     require(n >= 5, "N is below 5")
     require(n % 2 == 1, "N is even")
     require(0 <= A < n, "A is not in [0, N)")
@@ -99,6 +109,7 @@ def check_curve(n: int, A: int) -> None:
 
 def check_bound(n: int, r: int) -> None:
     """No curve modulo a prime up to isqrt(n) has 2^r points."""
+    n, r = integers(n, r)
     require(1 <= r <= n.bit_length() + 1, "r is not between 1 and the bit length of N plus 1")
     q = isqrt(n)
     require(1 << r > q + 1 + isqrt(4 * q), "the order 2^r is too small to prove N prime")
@@ -106,6 +117,7 @@ def check_bound(n: int, r: int) -> None:
 
 def order(n: int, A: int, x: int, most: int, tick: Tick) -> int:
     """The r <= most such that (x : 1) has order 2^r modulo every prime factor of n."""
+    n, A, x, most = integers(n, A, x, most)
     before = 1
     for r, (_, Z) in enumerate(doublings(n, A, x, most, tick), start=1):
         if Z == 0:
@@ -126,6 +138,8 @@ def check_points(n: int, A: int, points: Sequence[Point]) -> None:
 
 def check_segment(n: int, A: int, points: Sequence[Point], i: int, tick: Tick) -> None:
     """Point i doubles to point i + 1 or, if it is the last, has its order. Proves nothing alone."""
+    n, A, i = integers(n, A, i)
+    points = [(x, r) for x, r in (integers(*point) for point in points)]
     check_points(n, A, points)
     x, r = points[i]
     if i + 1 == len(points):
@@ -153,6 +167,7 @@ def check_start(n: int, A: int, x: int) -> None:
 
 def check_triple(n: int, A: int, x: int, tick: Tick) -> int:
     """n is prime, by the theorem with the r that the point turns out to have. Returns that r."""
+    n, A, x = integers(n, A, x)
     check_start(n, A, x)
     r = order(n, A, x, n.bit_length() + 1, tick)
     check_bound(n, r)
@@ -161,12 +176,14 @@ def check_triple(n: int, A: int, x: int, tick: Tick) -> int:
 
 def check_factor(n: int, factor: int) -> None:
     """n is composite."""
+    n, factor = integers(n, factor)
     require(1 < factor < n, "the factor is not strictly between 1 and N")
     require(n % factor == 0, "the factor does not divide N")
 
 
 def check_factor_of(term: Callable[..., int], k: int, factor: int) -> None:
     """J_k or F_k is composite. Each is >= (2^(k/2 + 1) - 1)^2 > 2^k, so k bits make it proper."""
+    k, factor = integers(k, factor)
     require(factor > 1, "the factor is not strictly between 1 and N")
     if factor.bit_length() <= k:
         require(term(k, lambda t: t % factor) == 0, "the factor does not divide N")
@@ -181,6 +198,7 @@ def check_factor_of_J(k: int, factor: int) -> None:
 
 def raised(n: int, base: int, power: int, bits: str, tick: Tick) -> int:
     """base^(e followed by these bits), given power = base^e."""
+    n, base, power = integers(n, base, power)
     reduce = modulo(n)
     for bit in bits:
         power = reduce(power * power * (base if bit == "1" else 1))
@@ -199,6 +217,7 @@ def check_base(n: int, base: int) -> tuple[int, str]:
 def check_witness_from(n: int, base: int, done: int, power: int, tick: Tick) -> None:
     """n is composite, given that `power` is the base to the first `done` bits of d. Modulo a prime,
     base^(n-1) = 1 and only 1 and -1 square to 1, so base^d = 1, or base^(2^j d) = -1 with j < s."""
+    n, base = integers(n, base)
     s, bits = check_base(n, base)
     reduce, power = modulo(n), raised(n, base, power, bits[done:], tick)
     require(power != 1, "N is a strong probable prime to this base")

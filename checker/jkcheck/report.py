@@ -1,5 +1,6 @@
 """What the checker says about one certificate."""
 
+import warnings
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -19,7 +20,7 @@ class Report:
     status: Status
     source: str
     line: int | None = None  # where the certificate starts, or where the fault is
-    kind: str | None = None  # pomerance, factor, witness, triple, argument, census or tables
+    kind: str | None = None  # pomerance, factor, witness, triple, argument, census, cover, tables
     sequence: str = "J"  # of k, or of the census
     k: int | None = None
     n: int | None = field(default=None, repr=False)  # Python refuses to print a long one
@@ -29,3 +30,9 @@ class Report:
     notes: tuple[str, ...] = ()  # what a valid census or valid tables establish
     digest: str | None = None  # of the claim's numbers; for a segment, of the whole certificate's
     resumed: bool = False  # part of the work was taken on trust, from a saved state
+    passed_over: tuple[str, ...] = ()  # what the file holds before or beside it, and is not checked
+
+    def __bool__(self) -> bool:
+        advice = 'a Report is true whatever it says: test `report.status == "prime"`, or the like'
+        warnings.warn(advice, RuntimeWarning, stacklevel=2)
+        return True

@@ -1,5 +1,5 @@
-"""python verify.py FILE: one plain JSON certificate, from file to verdict, with kernel.py alone.
-
+"""usage: python verify.py FILE
+One plain JSON certificate, from file to verdict, with kernel.py alone.
 Exits with 0 if it is valid, 1 if it is invalid (which says nothing of the number), 2 if unreadable.
 """
 
@@ -24,6 +24,18 @@ def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return dict(pairs)
 
 
+def depth(value: object) -> int:
+    if isinstance(value, dict):
+        value = list(value.values())
+    return 1 + max(map(depth, value), default=0) if isinstance(value, list) else 0
+
+
+def is_too_large(text: str) -> bool:
+    """No limit is wider than that of jkcheck."""
+    longest = max(len(run[0]) for run in re.finditer(r"\s+|[\w\\]+", text))  # blanks, or digits
+    return len(text) > 64e6 or longest > 8e6 or sum(map(text.count, '"\\,[]{}')) > 2e6
+
+
 def take(fields: dict[str, Any], key: str) -> int:
     text = str(fields.pop(key))  # that of a float, a boolean or a list does not match
     if not re.fullmatch("-?(0[xX][0-9a-fA-F]+|[0-9]+)", text):
@@ -32,9 +44,11 @@ def take(fields: dict[str, Any], key: str) -> int:
     return number
 
 
-def verdict(text: str | bytes) -> str:
+def verdict(text: str) -> str:
     """Each key is taken out as it is read, so that none can be left unread."""
-    fields = json.loads(text, object_pairs_hook=unique, parse_int=str)
+    fields = json.loads(text, object_pairs_hook=unique, parse_int=str, parse_constant=int)  # no NaN
+    if is_too_large(text) or depth(fields) > 32 or not 1 <= len(fields.get("points", [0])) <= 7:
+        raise ValueError("its size, its nesting or its number of points is beyond the limits")
     if (fields.pop("format"), take(fields, "version")) != ("jk-certificate", 1):
         raise ValueError("this is not a jk-certificate of version 1")
     if "n" in fields:
@@ -62,16 +76,19 @@ def verdict(text: str | bytes) -> str:
 
 
 def main(paths: list[str]) -> int:
+    if len(paths) != 1:
+        print(__doc__, end="", file=sys.stderr)
+        return 2
     try:
-        (path,) = paths
-        with open(path, "rb") as file:
-            print(verdict(file.read()), flush=True)
+        with open(paths[0], "rb") as file:
+            data = file.read()
+        print(verdict(data.decode(json.detect_encoding(data))), flush=True)
         return 0
     except kernel.Invalid as failure:
         print(f"invalid: {failure}")
         return 1
     except Exception as error:  # Python's own exit code, 1, would read as "invalid"
-        print(f"unreadable: {paths!a} is not one plain certificate: {error!a}", file=sys.stderr)
+        print(f"unreadable: {paths[0]!a} is not one plain certificate: {error!a}", file=sys.stderr)
         return 2
 
 

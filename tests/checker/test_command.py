@@ -16,11 +16,13 @@ import pytest
 import jkcheck as package
 from checker_arguments import of_J
 from checker_files import ROOT, census, jkcheck, statuses, text
+from checker_killers import Index
 from checker_oracle import claim_for
 from checker_vectors import F8, P10, S49, moved, of_F
 from jkcheck import check_path, check_text, kernel
 from jkcheck.cli.command import main
 
+pytestmark = pytest.mark.filterwarnings("error:a Report is true")
 FILES = {
     "prime.json": text(P10),
     "segments.json": text(S49),
@@ -33,6 +35,8 @@ FILES = {
     "unreadable.json": text(P10)[:50],
     "primes.jsonl": census(9, 10, map(claim_for, (9, 10))),
     "mixed.jsonl": census(8, 9, map(claim_for, (8, 9))),
+    "early.jsonl": census(1, 7, map(claim_for, range(1, 8))),
+    "F.jsonl": census(2, 2, [of_F(2, F8)], sequence="F"),
     "short.jsonl": census(9, 11, map(claim_for, (9, 10))),
 }
 
@@ -65,6 +69,21 @@ def run(tmp_path, monkeypatch, capsys):
         ("F2.json --expect-k F_2", 0),
         ("argument.json --expect argued --expect-k 319", 0),
         ("argument.json prime.json", 0),
+        ("--covers 1..10 primes.jsonl early.jsonl mixed.jsonl", 0),
+        ("--covers 3..5 early.jsonl early.jsonl primes.jsonl", 0),
+        ("--covers 9..10 primes.jsonl --expect prime", 0),
+        ("--covers 2..2 F.jsonl", 0),
+        ("--covers 1..10 primes.jsonl early.jsonl", 1),
+        ("--covers 8..11 primes.jsonl mixed.jsonl", 1),
+        ("--covers 7..9 mixed.jsonl", 1),
+        ("--covers 1..7 early.jsonl F.jsonl", 1),
+        ("--covers 1..7 early.jsonl short.jsonl", 1),
+        ("--covers 9..10 short.jsonl", 1),
+        ("--covers 8..10 mixed.jsonl prime.json", 1),
+        ("--covers 1..7 early.jsonl missing.json", 2),
+        ("--covers 1..7 early.jsonl --segment 1", 2),
+        ("--covers 7..1 early.jsonl", 2),
+        ("--covers 0..1 early.jsonl", 2),
         ("--version", 0),
         ("J1111930.json --expect prime --expect-k 1111930", 1),
         ("prime.json --expect-k 9", 1),
@@ -110,6 +129,40 @@ def test_text(run):
         "in all: 1 invalid, 1 unreadable, 2 composite, 1 prime, 1 valid",
     ]
     assert err.startswith("unreadable.json:1: unreadable: ")
+
+
+def test_covers_gives_one_verdict(run):
+    out = run("--covers", "4..9", "primes.jsonl", "early.jsonl", "mixed.jsonl")[1]
+    assert out.splitlines()[-3:-1] == [
+        "--covers: valid: the censuses together, on k = 4..9",
+        "  in this range J_k is prime exactly for k = 4, 5, 7, 9",
+    ]
+    out = run("--covers", "1..20", "primes.jsonl", "early.jsonl", "--json")[1]
+    assert json.loads(out.splitlines()[-1]) == {
+        "status": "invalid",
+        "kind": "cover",
+        "sequence": "J",
+        "reason": "the first gap is k = 8..8",
+        "source": "--covers",
+        "from": 1,
+        "to": 20,
+    }
+
+
+def test_a_report_warns_whenever_it_is_tested_for_truth():
+    (report,) = check_text("9,1,2")
+    with pytest.warns(RuntimeWarning, match="report.status") as caught:
+        assert all([report, report])
+    assert [warning.filename for warning in caught] == [__file__] * 2
+
+
+def test_counts_may_be_any_integers_and_nothing_else():
+    (report,) = check_text(text(S49), jobs=Index(1), segment=Index(2))
+    assert (report.status, report.segment) == ("partial", (2, 4))
+    for option in "jobs", "segment":
+        for value, error in (1.5, TypeError), ("1", TypeError), (Index(0), ValueError):
+            with pytest.raises(error):
+                check_path("-", **{option: value})
 
 
 def test_json(run):

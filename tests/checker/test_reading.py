@@ -1,10 +1,15 @@
 """Files as people have them, the limits, and the frozen samples."""
 
+import bz2
 import gzip
 import itertools
 import json
+import lzma
 import resource
+import sqlite3
 import tracemalloc
+import zipfile
+from contextlib import closing
 
 import pytest
 from gmpy2 import mpz
@@ -13,7 +18,7 @@ from checker_files import HEAD, ROOT, census, hexed, jkcheck, statuses, text
 from checker_oracle import claim_for
 from checker_vectors import F8, P10, S49
 from jkcheck import check_path, check_text
-from jkcheck.formats import objects, reading, values
+from jkcheck.formats import parsing, reading, tokens, values
 
 SAMPLES = ROOT / "tests" / "samples"
 CENSUS = census(7, 10, map(claim_for, range(7, 11)))
@@ -59,7 +64,8 @@ def test_saved_another_way(check, name, saved):
 def test_where_the_blocks_end_does_not_matter(saved, file):
     data = SAVED[saved](file)
     whole = list(reading.records(iter([data])))
-    assert [record.line for record in whole] == ([2, 5, 5] if "{" in file else [1, 3])
+    lines = [record.line for record in whole if record.text.strip()]
+    assert lines == ([2, 5, 5] if "{" in file else [1, 3])
     for size in 1, 2, 3, 7:
         blocks = (data[i : i + size] for i in range(0, len(data), size))
         assert list(reading.records(blocks)) == whole
@@ -91,42 +97,6 @@ def test_certificates_in_a_row_are_independent():
     assert statuses(check_text(file)) == ["prime", "unreadable", "composite"]
 
 
-def test_columns_in_another_order_are_not_misread():
-    (report,) = check_text("A,p,x0\n1,5,2\n")
-    assert (report.line, report.reason) == (1, "the columns are not in the order p,A,x0")
-
-
-def test_a_spreadsheet_error_is_no_comment():
-    assert statuses(check_text("#NUM!,1,2\n#5,1,1\n5,1,2")) == ["unreadable", "prime"]
-
-
-def test_quoted_fields_and_a_trailing_separator():
-    assert statuses(check_text("p;A;x0;\n5;1;2;\n")) == ["prime"]
-    assert statuses(check_text('"p","A","x0"\n"5","1","2"\n,,\n')) == ["prime"]
-
-
-@pytest.mark.parametrize(
-    "file",
-    [
-        "(1009, 7, 27)",
-        "(10^3+9, 7, 27)",
-        "- $(10^{3}+9,7,27)$",
-        "1. `(10**3 + 9, 7, 27)`, found by A. N. Other (2026)",
-        "* 1009, 7, 27",
-        "$$\n(p, A, x_0) = \\left(2^{10} - 3 \\cdot 5,\\ 7,\\, 27\\right).\n$$",
-        "\\begin{itemize}\n\\item \\((10^3+9, 7, 27)\\)\n\\end{itemize}",
-        "$10^3+9$ & 7 & 27 \\\\",
-        "| p | A | x0 |\n|---|---|--:|\n| 2^10\u221215 | 7 | 27 |",
-        "```python\ntriples = [\n    (10**3 + 9, 7, 27),  # ok\n]\n```",
-        "\\begin{equation} (1009, 7, 27) \\end{equation}",
-        "[(1009, 7, 27)]",
-        "[[1009, 7, 0x1b]]",
-    ],
-)
-def test_a_triple_as_it_is_published(file):
-    assert [(report.status, report.n) for report in check_text(file)] == [("prime", 1009)]
-
-
 def test_every_triple_on_a_line_is_checked():
     assert statuses(check_text("[(5, 1, 2), (9, 1, 2), (7, 0, 2)]")) == [
         "prime",
@@ -149,7 +119,9 @@ def test_every_triple_on_a_line_is_checked():
         ("(10^3+9 1, 7, 27)", "not an integer"),
         ("5,1,__import__('os')**2", "not an integer"),
         ("ff,ab,cd\n5,1,2", "not an integer"),
-        ("[\n {}\n]", "a JSON object should start here"),
+        ("Here:\n```\n{\n}\n```", "JSON must fill its file"),
+        ("5,1,2 a remark", "not an integer"),
+        ("a remark", "put # before a remark"),
     ],
 )
 def test_a_damaged_triple_is_not_misread(file, reason):
@@ -157,26 +129,74 @@ def test_a_damaged_triple_is_not_misread(file, reason):
 
 
 @pytest.mark.parametrize(
-    "meta",
-    ['[[], {"a": [1, "]"]}, {} , -2.5]', '{"a": 1, "\\u0061": 2}', "[1,]", "[,1]", "[1 2]", "[NaN]",
-     '{"a" 1}', "{1: 2}", '{"a": 1,}', "[1}", '"a", "B": [0]', '1, "k": 9'],
-)  # fmt: skip
-def test_skimming_a_long_meta_changes_nothing(meta, monkeypatch):
-    file = text(F8)[:-2] + f', "comment": {[0] * 9}, "meta": {meta} }}'
-    expected = statuses(check_text(file))
-    monkeypatch.setattr(objects, "MAX_VALUES", 8)
-    assert statuses(check_text(file)) == expected
+    ("module", "limit", "start", "unit", "reason"),
+    [
+        (reading, "MAX_MARKS", '{"meta": [', "0,", "commas, brackets and quotes"),
+        (reading, "MAX_MARKS", '{"meta": "', "\\n", "commas, brackets and quotes"),
+        (parsing, "MAX_IDLE", "5,1,2\n", "# a comment\n", "without a claim"),
+        (parsing, "MAX_IDLE", "", '{"format": "jk-resume", "version": 1}', "without a claim"),
+        (parsing, "MAX_IDLE_LINES", "5,1,2\n", "\n", "without a claim"),
+        (parsing, "MAX_IDLE_LINES", "5,1,2\n", "|--|\n", "without a claim"),
+        (parsing, "MAX_FAULTS", "5,1,2\n", "5,1\n", "faults in a row"),
+    ],
+)
+def test_no_endless_file_is_read_for_ever(module, limit, start, unit, reason, monkeypatch):
+    monkeypatch.setattr(module, limit, 100)
+    blocks = itertools.chain([start.encode()], itertools.repeat(unit.encode()))
+    *_, (_, last) = itertools.islice(parsing.parse(blocks), 1000)
+    assert reason in str(last)
 
 
-def test_values_that_are_not_needed_are_not_built(monkeypatch):
-    monkeypatch.setattr(objects, "MAX_VALUES", 1000)
-    for key, status in ("meta", "composite"), ("points", "unreadable"):
-        file = text(F8)[:-2] + f', "{key}": [' + "[]," * 30_000 + "[]]}"
+def test_a_claim_starts_the_count_again(monkeypatch):
+    monkeypatch.setattr(parsing, "MAX_IDLE", 100)
+    monkeypatch.setattr(parsing, "MAX_IDLE_LINES", 10)
+    assert statuses(check_text("# a comment\n5,1,2\n" * 100)) == ["prime"] * 100
+
+
+def test_too_many_tokens(monkeypatch):
+    monkeypatch.setattr(tokens, "MAX_TOKENS", 7)
+    assert statuses(check_text("(5,1,2)")) == ["prime"]
+    assert statuses(check_text("(5,1,2).")) == ["unreadable"]
+
+
+@pytest.mark.parametrize(
+    "unit", [" ", "\t", " $", "(", "(1", "`", '"', "#", "#a,", "1,", "a1", "1^"]
+)
+@pytest.mark.parametrize("frame", ["-{}x", "{}x", "(5,1,2){}x", "(2{}x,1,2)", "#N{}x", "a={}x"])
+def test_no_refusal_is_quadratic(frame, unit):
+    """Anything quadratic would take minutes on some of these."""
+    assert len(list(check_text(frame.format(unit * 30_000)))) >= 1
+
+
+def test_memory_stays_flat():
+    def peak(count):
+        blocks = (f"{i}. ({i}, 1, 2)\n".encode() for i in range(count))
         tracemalloc.start()
-        assert statuses(check_text(file)) == [status]
-        peak = tracemalloc.get_traced_memory()[1]
+        assert sum(1 for _ in parsing.parse(blocks)) == 2 * count
+        most = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
-        assert peak < 8 * len(file)
+        return most
+
+    assert peak(3000) < peak(300) + 50_000
+
+
+def test_other_formats_are_named(check, tmp_path):
+    data = text(P10).encode()
+    with zipfile.ZipFile(tmp_path / "zip", "w") as archive:
+        archive.writestr("J10.json", data)
+    with closing(sqlite3.connect(tmp_path / "SQLite")) as database:
+        database.execute("CREATE TABLE factors (k)")
+    files = {name: (tmp_path / name).read_bytes() for name in ("zip", "SQLite")}
+    for name, file in (files | {"xz": lzma.compress(data), "bzip2": bz2.compress(data)}).items():
+        for wrap in bytes, gzip.compress:
+            (report,) = check(wrap(file))
+            assert f" {name} file" in report.reason
+
+
+def test_a_census_in_an_array_in_a_fence():
+    lines = ",".join(CENSUS.splitlines())
+    assert statuses(check_text(f"```json\n[{lines}]\n```"))[-1] == "valid"
+    assert statuses(check_text(f"```json\n[{lines}"))[-2:] == ["unreadable", "invalid"]
 
 
 def test_prose_does_not_flood():
@@ -193,7 +213,7 @@ def test_long_decimal_strings_and_triples():
 
 def test_n_may_have_as_many_bits_as_the_limit_on_k():
     def status(n):
-        return statuses(check_text(text({"kind": "factor", "n": n, "factor": 2})))
+        return statuses(check_text(text({"kind": "factor", "n": n, "factor": 2})))[:1]
 
     assert status("0x8" + "0" * 12_499_999) == ["composite"]
     assert status("0x1" + "0" * 12_500_000) == ["unreadable"]
@@ -216,14 +236,16 @@ def test_a_bomb_is_refused_in_less_memory_than_it_would_fill(tmp_path):
     assert done.stderr.endswith("bomb:1: unreadable: the certificate is larger than 256 MB\n")
 
 
-def test_endless_blank_lines_are_refused(monkeypatch):
-    monkeypatch.setattr(reading, "MAX_BYTES", 10_000)
+@pytest.mark.parametrize("start", [b"", b"{}", b"5,"])
+def test_endless_blanks_are_refused(start, monkeypatch):
+    monkeypatch.setattr(reading, "MAX_IDLE", 1000)
+    monkeypatch.setattr(reading, "MAX_BYTES", dict.fromkeys(reading.MAX_BYTES, 10_000))
     with pytest.raises(reading.Unreadable, match="larger than"):
-        next(reading.records(itertools.repeat(b" \n")))
+        list(reading.records(itertools.chain([start], itertools.repeat(b"  "))))
 
 
 def test_the_size_limit_is_for_each_line_of_a_census(monkeypatch):
-    monkeypatch.setattr(reading, "MAX_BYTES", 100)
+    monkeypatch.setitem(reading.MAX_BYTES, "certificate", 100)
     assert statuses(check_text(CENSUS))[-1] == "valid"
 
 

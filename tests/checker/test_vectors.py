@@ -84,7 +84,7 @@ def test_the_certificate_schema_agrees_with_the_checker():
     later = {"$defs": first["$defs"], "$ref": "#/$defs/censusLine"}
     validators = [jsonschema.Draft202012Validator(each) for each in (first, later)]
     # A schema cannot see these faults.
-    hidden = ("is repeated", "nesting", "float, not")
+    hidden = ("is repeated", "nesting", "float, not", "NaN is not")
     compared = 0
     for vector in ALL:
         rows = vector["file"].splitlines()
@@ -92,7 +92,11 @@ def test_the_certificate_schema_agrees_with_the_checker():
             documents = [json.loads(row) for row in rows]
         except ValueError:
             continue
-        if documents and not any(fault in vector.get("reason", "") for fault in hidden):
+        if (
+            documents
+            and "Pasted" not in vector["flags"]
+            and not any(fault in vector.get("reason", "") for fault in hidden)
+        ):
             fits = all(validators[i > 0].is_valid(each) for i, each in enumerate(documents))
             refused = (
                 vector["result"] == "unreadable" or vector.get("condition") == "census-subject"

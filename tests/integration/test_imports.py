@@ -50,7 +50,7 @@ def test_only_the_standard_library_and_one_more(folder):
 
 def test_the_kernel_imports_only_arithmetic():
     names = imports((ROOT / "checker" / "jkcheck" / "kernel.py").read_bytes(), "jkcheck")
-    assert {name.rpartition(".")[0] for name in names} == {"collections.abc", "gmpy2"}
+    assert {name.rpartition(".")[0] for name in names} == {"collections.abc", "gmpy2", "operator"}
 
 
 def test_the_prover_borrows_no_arithmetic():

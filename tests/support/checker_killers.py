@@ -23,6 +23,7 @@ for each in ALL:
             (unhexed(each["claim"]), each)
         )
 ARGUMENTS.sort(key=lambda pair: pair[1]["result"])  # a true one kills most mutants
+F8 = {"kind": "factor", "k": 8, "factor": 3}
 failures = cache(lambda *items: oracle.failures(dict(items)))
 
 
@@ -156,6 +157,37 @@ def small_triples(kernel):
     agrees_with_oracle(kernel, "triple", n=range(3, 16), A=range(-1, 14), x=range(-1, 14))
 
 
+class Index:
+    """An integer that can do nothing but say which it is."""
+
+    def __init__(self, value):
+        self.value = value
+
+    def __index__(self):
+        return self.value
+
+
+def any_integer_and_no_float(kernel):
+    for function, *given in (
+        (kernel.J, 9),
+        (kernel.check_curve, 13, 1),
+        (kernel.check_bound, 13, 3),
+        (kernel.check_factor, 15, 3),
+        (kernel.check_factor_of_J, 8, 3),
+        (lambda n: kernel.modulo(n)(99), 13),
+        (lambda *numbers: list(kernel.doublings(*numbers, int)), 13, 1, 2, 3),
+        (lambda *numbers: kernel.order(*numbers, int), 13, 1, 2, 3),
+        (lambda *numbers: kernel.check_triple(*numbers, int), 13, 1, 2),
+        (lambda *numbers: kernel.raised(*numbers, "11", int), 13, 2, 3),
+        (lambda *numbers: kernel.check_witness(*numbers, int), 15, 2),
+        (lambda n, A, x, r, i: kernel.check_segment(n, A, [(x, r)], i, int), 13, 1, 2, 3, 0),
+    ):
+        assert function(*map(Index, given)) == function(*given)
+        with suppress(TypeError):
+            function(*given[:-1], float(given[-1]))
+            raise AssertionError("a float was taken")
+
+
 def refusal(function, *arguments):
     try:
         return function(*arguments)
@@ -222,17 +254,29 @@ def exit_code_and_output(verify, *files):
 
 
 def files(verify):
-    """Whatever is not one JSON certificate is unreadable. Its only limit is that on k."""
+    """Whatever is not one plain JSON certificate is unreadable."""
     for vector in ALL:
         flags, result, reason = set(vector["flags"]), vector["result"], vector.get("reason", "")
         if "Resources" in flags and "factor" in vector["file"]:
             continue  # it builds the number, which takes seconds
         code, said = exit_code_and_output(verify, vector["file"])
-        if flags & {"Census", "Triple", "Argument"}:
+        if flags & {"Census", "Triple", "Argument", "Pasted"}:
             assert code == 2, vector["id"]
-        elif not reason.startswith(("the nesting", "points is not a list")):
+        else:
             assert code == EXIT[result], vector["id"]
             assert said.endswith({0: f" is {result}\n", 1: f": {reason}\n", 2: ""}[code])
+
+
+def limits(verify):
+    """With each limit cut to 8, so that its edge is cheap to reach."""
+    function = verify.is_too_large
+    code = function.__code__
+    for limit, unit in (64e6, "a"), (8e6, "a"), (8e6, " "), (2e6, ",a"):
+        constants = tuple(8 if each == limit else each for each in code.co_consts)
+        function.__code__ = code.replace(co_consts=constants)
+        assert not function(unit * 8) and function(unit * 9)
+        assert exit_code_and_output(verify, " " * 9 + text(F8))[0] == 2
+    function.__code__ = code
 
 
 def subjects(verify):
@@ -242,6 +286,7 @@ def subjects(verify):
     prime = {"kind": "pomerance", "k": 10, "A": 1005, "x": 3885, "r": 8}
     assert exit_code_and_output(verify, text(prime)) == (0, "J_10 is prime\n")
     assert exit_code_and_output(verify, *[text(factor | {"n": 9})] * 2)[0] == 2
+    assert exit_code_and_output(verify) == (2, "")
     for sequence, k in ("J", 50_000_000), ("F", 25_000_000):
         for sign, code in (0, 1), (1, 2):
             file = text(factor | {"sequence": sequence, "k": -k - sign})
@@ -254,6 +299,7 @@ KILLERS = {
         doublings,
         reduction,
         no_point,
+        any_integer_and_no_float,
         small_factor_needs_no_large_number,
         vectors,
         small_factors,
@@ -262,5 +308,5 @@ KILLERS = {
         small_triples,
     ],
     "argument": [hashed_bytes, group_law, argument_vectors],
-    "verify": [subjects, files],
+    "verify": [subjects, limits, files],
 }

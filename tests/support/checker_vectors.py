@@ -62,6 +62,7 @@ FLAGS = {
     "Argument": "A jk-argument file.",
     "Hash": "Passes if the challenges leave out something that must be hashed.",
     "Layout": "A valid file as another tool may have saved it.",
+    "Pasted": "A valid file in a form that a checker need not read. It may exit with 2 instead.",
     "Resources": "Exhausts time or memory if the checks are made in the wrong order or way.",
 }
 REASONS = {
@@ -83,6 +84,7 @@ REASONS = {
     "base-witness": "N is a strong probable prime to this base",
 }
 EARLY = "Z = 0 comes before r doublings"
+BAD_ARRAY = "the array is truncated, or holds more than certificates"
 EDGE = "Boundary"
 
 P10, P49 = prime_claim(10), prime_claim(49)
@@ -533,7 +535,7 @@ def unreadable_files():
         clean.replace("8,", "8"),
         "the JSON is malformed: Expecting ',' delimiter",
     )
-    yield "syntax", "A list.", f"[{clean}]", "a JSON object should start here, not '['"
+    yield "syntax", "An array with no end.", f"[{clean}", BAD_ARRAY
     yield "syntax", "Text after the end.", clean + "x", "a JSON object should start here, not 'x'"
     yield "syntax", "Two fields.", "5,1\n", row(2)
     yield "syntax", "Four fields.", "5,1,2,3\n", row(4)
@@ -743,6 +745,64 @@ def argument_vectors():
         yield vector(comment, file, "unreadable", "Argument", condition=condition, reason=reason)
 
 
+def form_vectors():
+    """Places where a false triple might hide, and forms that other tools write."""
+    clean, true_row = text(P10), "1009,7,27\n"
+    for comment, file, *flags in (
+        ("An array of certificates.", f"[{clean}, {clean}]"),
+        ("A Markdown fence.", f"```json\n{clean}```\n"),
+        ("An index, and columns in another order.", ",A,x0,p\n0,7,27,1009\n", "Triple"),
+        ("A formula and a remark.", "1. $(10^{3}+9, 7, 27)$, found in 2026\n", "Triple"),
+    ):
+        yield vector(comment, file, "prime", "Pasted", *flags)
+    yield vector("A triple in a comment.", "# 1011,7,27\n" + true_row, "prime", "Triple")
+    beside = "there are numbers beside the triple: put # before a remark"
+    no_integer = "p is '{}', not an integer".format
+    for comment, file, reason in (
+        ("A false triple is no remark.", "(1009, 7, 27) (1011 7 27)\n", beside),
+        ("Nor is a part of one.", "triples = [(1009, 7, 27), (1011, ", beside),
+        ("It is no heading.", "p=1011, A=7, x0=27\n" + true_row, no_integer("p=1011")),
+        ("A spreadsheet's error is no comment.", true_row + "#NV;7;27\n", no_integer("#NV")),
+        ("Nor is its narrow column.", true_row + "####,7,27\n", no_integer("####")),
+        ("This is not 2^89 - 1.", "(2^{8}9-1, 0, 3)\n", no_integer("2^{8}9-1")),
+        (
+            "One number, or three.",
+            "5,001,002\n",
+            "'5,001,002' could be one number: leave out the leading zeros",
+        ),
+        (
+            "A truncated list.",
+            "[(1009, 7, 27),\n",
+            "a bracket is never closed: is the file truncated?",
+        ),
+        (
+            "Two columns for p.",
+            "p,prime,A,x0\n1009,1011,7,27\n",
+            "the heading 'p,prime,A,x0' leaves p, A or x0 in doubt",
+        ),
+        (
+            "A false triple in another column.",
+            "p,A,x0,note\n1009,7,27,1011 7 27\n",
+            "column 4 is not checked, and could hold a triple",
+        ),
+        ("A false triple in an array.", f"[{clean}, [1011, 7, 27]]", BAD_ARRAY),
+        (
+            "A false triple after a fence.",
+            f"```\n{clean}```\n1011,7,27\n",
+            "a JSON object should start here, not '1'",
+        ),
+    ):
+        yield vector(comment, file, "unreadable", condition="syntax", reason=reason)
+    entries = "points is not a list of 1 to 7 entries"
+    nan = "NaN is not JSON: a tool may have rounded a long number to it"
+    for condition, comment, file, reason in (
+        ("limit", "Points as an empty string.", text(P10 | {"points": ""}), entries),
+        ("limit", "Points as an empty object.", text(P10 | {"points": {}}), entries),
+        ("syntax", "NaN in meta.", text(P10 | {"meta": float("nan")}), nan),
+    ):
+        yield vector(comment, file, "unreadable", condition=condition, reason=reason)
+
+
 def document():
     """The text of the file, a vector to a line. Add new vectors at the end of their group."""
     groups = {
@@ -756,6 +816,7 @@ def document():
         "unreadable": unreadable_vectors,
         "sequence": sequence_vectors,
         "argument": argument_vectors,
+        "form": form_vectors,
     }
     rows = [
         json.dumps({"id": f"{name}-{number}"} | fields)

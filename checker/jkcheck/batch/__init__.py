@@ -1,1 +1,1 @@
-"""Many files and many cores: jobs, processes and the census."""
+"""Many files and many cores: tasks, processes and the census."""

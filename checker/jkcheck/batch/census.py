@@ -1,10 +1,11 @@
-"""Whether the lines of a census settle every k of its range."""
+"""Whether the lines of a census, or several censuses together, settle every k of a range."""
 
 import hashlib
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from jkcheck.formats.parsing import Header
-from jkcheck.report import Report
+from jkcheck.report import FAILURES, Report
 
 
 class Census:
@@ -43,7 +44,40 @@ class Census:
             return replace(report, status="invalid", reason=self.fault)
         if self.due != self.last + 1:
             return replace(report, status="invalid", reason=f"the file ends before k = {self.due}")
-        which = f"exactly for k = {', '.join(map(str, self.primes))}" if self.primes else "for no k"
-        notes = (f"in this range {self.sequence}_k is prime {which}",)
+        notes = (primes_note(self.sequence, self.primes),)
         report = replace(report, digest=self.hash.hexdigest(), resumed=self.resumed)
         return replace(report, status="valid", reason=None, notes=notes)
+
+
+def primes_note(sequence: str, primes: list[int]) -> str:
+    which = f"exactly for k = {', '.join(map(str, primes))}" if primes else "for no k"
+    return f"in this range {sequence}_k is prime {which}"
+
+
+def with_cover(reports: Iterable[Report], first: int, last: int) -> Iterator[Report]:
+    """The reports, and then one on whether they are of valid censuses that cover first..last."""
+    ranges, primes, sequences, faults, resumed = [], set(), set(), {}, False
+    for report in reports:
+        yield report
+        resumed |= report.resumed
+        if report.status in FAILURES or report.census is None:
+            faults[report.source] = f"{report.source} is not a valid census"
+        elif report.kind == "census":
+            ranges.append(report.census)
+            sequences.add(report.sequence)
+        elif report.status == "prime" and report.k and first <= report.k <= last:
+            primes.add(report.k)
+    due = first
+    for start, end in sorted(ranges):
+        due = end + 1 if start <= due <= end else due
+    reasons = list(faults.values())[:1]
+    if len(sequences) > 1:
+        reasons.append("the censuses are of different sequences")
+    elif due <= last:
+        end = min([last, *(start - 1 for start, _ in ranges if start > due)])
+        reasons.append(f"the first gap is k = {due}..{end}")
+    sequence = max(sequences, default="J")
+    cover = Report(status="invalid", source="--covers", kind="cover", sequence=sequence)
+    cover = replace(cover, census=(first, last), reason="; ".join(reasons) or None, resumed=resumed)
+    notes = (primes_note(sequence, sorted(primes)),)
+    yield cover if reasons else replace(cover, status="valid", notes=notes)

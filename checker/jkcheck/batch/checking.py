@@ -1,5 +1,6 @@
-"""From files to reports: the jobs that each item of a file calls for."""
+"""From files to reports: the drafts that each item of a file calls for."""
 
+import operator
 import os
 from collections.abc import Generator, Iterable, Iterator
 from dataclasses import replace
@@ -7,11 +8,11 @@ from itertools import chain
 
 from jkcheck.batch.census import Census
 from jkcheck.batch.progress import Gauge
-from jkcheck.batch.running import Job, Runner
+from jkcheck.batch.running import Draft, Runner
 from jkcheck.batch.tasks import Task, guarded
 from jkcheck.claims import Claim, Pomerance, Segment
 from jkcheck.formats import paths
-from jkcheck.formats.parsing import Header, Heading, Item, OtherFile, Tables, parse
+from jkcheck.formats.parsing import Header, Item, OtherFile, PassedOver, Tables, parse
 from jkcheck.formats.reading import Unreadable
 from jkcheck.report import Report, Status
 
@@ -20,15 +21,16 @@ GROWTH = 3.5  # the time for a census up to k grows about as this power; for the
 PathLike = str | os.PathLike[str]
 
 
-def unchecked(source: str, line: int | None = None) -> Report:
-    return Report(status="unreadable", reason="nothing was checked", source=source, line=line)
+def unchecked(source: str, line: int | None = None, beside: Iterable[str] = ()) -> Report:
+    reason, texts = "nothing was checked", tuple(beside)
+    return Report(status="unreadable", reason=reason, source=source, line=line, passed_over=texts)
 
 
-def refuse(blank: Report, reason: str) -> Job:
-    return Job(replace(blank, reason=reason))
+def refuse(blank: Report, reason: str) -> Draft:
+    return Draft(replace(blank, reason=reason))
 
 
-def tables_job(blank: Report, tables: Tables) -> Job:
+def tables_draft(blank: Report, tables: Tables) -> Draft:
     notes: list[str] = []
 
     def check() -> Status:
@@ -41,10 +43,10 @@ def tables_job(blank: Report, tables: Tables) -> Job:
         status, reason = guarded(check)
         return replace(report, status=status, reason=reason, notes=tuple(notes))
 
-    return Job(replace(blank, kind="tables"), conclude=conclude)
+    return Draft(replace(blank, kind="tables"), conclude=conclude)
 
 
-def claim_job(blank: Report, claim: Claim, gauge: Gauge, share: float = 1.0) -> Job:
+def claim_draft(blank: Report, claim: Claim, gauge: Gauge, share: float = 1.0) -> Draft:
     subject, digest, parts = claim.subject, claim.digest(), claim.parts()
     total = sum(part.steps() for part in parts)
     heavy = total > 1 and total * subject.bits() > HEAVY
@@ -54,14 +56,14 @@ def claim_job(blank: Report, claim: Claim, gauge: Gauge, share: float = 1.0) -> 
     ]
     n = int(subject.n) if subject.k is None else None
     blank = replace(blank, kind=claim.kind, sequence=subject.sequence, k=subject.k, n=n)
-    return Job(replace(blank, digest=digest), claim, tasks)
+    return Draft(replace(blank, digest=digest), claim, tasks)
 
 
 def suffix(part: Claim) -> str:
     return f" {part.i + 1}" if isinstance(part, Segment) else ""
 
 
-def segment_job(blank: Report, item: Item, number: int) -> Job:
+def segment_draft(blank: Report, item: Item, number: int) -> Draft:
     if not isinstance(item, Pomerance):
         return refuse(blank, "only a single pomerance certificate has segments")
     segments = item.parts()
@@ -69,12 +71,12 @@ def segment_job(blank: Report, item: Item, number: int) -> Job:
         reason = f"there is no segment {number}: the last is {len(segments)}"
         return refuse(replace(blank, sequence=item.subject.sequence, k=item.subject.k), reason)
     blank = replace(blank, segment=(number, len(segments)))
-    return claim_job(blank, segments[number - 1], Gauge(blank.source))
+    return claim_draft(blank, segments[number - 1], Gauge(blank.source))
 
 
-def census_jobs(
+def census_drafts(
     blank: Report, header: Header, items: Iterator[tuple[int | None, Item]]
-) -> Iterator[Job]:
+) -> Iterator[Draft]:
     def work_up_to(k: int) -> float:
         return float(max(k, 0) ** GROWTH)
 
@@ -84,13 +86,15 @@ def census_jobs(
     for line, item in items:
         here = replace(blank, line=line)
         if not isinstance(item, Claim):
-            job = refuse(here, str(item))
+            draft = refuse(here, str(item))
         elif (k := item.subject.k) is None:
-            job = Job(replace(here, status="invalid", reason="a census line must give k, not n"))
+            draft = Draft(
+                replace(here, status="invalid", reason="a census line must give k, not n")
+            )
         else:
-            job = claim_job(here, item, gauge, (work_up_to(k) - work_up_to(k - 1)) / whole)
-        yield replace(job, conclude=census.note)
-    yield Job(replace(blank, kind="census"), conclude=census.judge)
+            draft = claim_draft(here, item, gauge, (work_up_to(k) - work_up_to(k - 1)) / whole)
+        yield replace(draft, conclude=census.note)
+    yield Draft(replace(blank, kind="census"), conclude=census.judge)
 
 
 class Checker:
@@ -99,56 +103,60 @@ class Checker:
     def __init__(
         self, jobs: int, show_progress: bool, segment: int | None, resume: PathLike | None = None
     ) -> None:
-        if jobs < 1 or (segment is not None and segment < 1):
+        self.processes, self.show_progress = operator.index(jobs), show_progress
+        self.segment = None if segment is None else operator.index(segment)
+        if self.processes < 1 or (self.segment is not None and self.segment < 1):
             raise ValueError("jobs and segment count from 1")
-        self.jobs, self.show_progress, self.segment = jobs, show_progress, segment
         self.resume = None if resume is None else os.fspath(resume)
         self.passed_over: list[str] = []
-        self.headings: list[str] = []
 
-    def run(self, jobs: Iterable[Job]) -> Generator[Report, None, None]:
-        return Runner(self.jobs, self.show_progress, self.resume).run(jobs)
+    def run(self, drafts: Iterable[Draft]) -> Generator[Report, None, None]:
+        return Runner(self.processes, self.show_progress, self.resume).run(drafts)
 
     def check_paths(self, names: Iterable[str]) -> Generator[Report, None, None]:
-        return self.run(chain.from_iterable(map(self.path_jobs, names)))
+        return self.run(chain.from_iterable(map(self.path_drafts, names)))
 
-    def path_jobs(self, path: str) -> Iterator[Job]:
+    def path_drafts(self, path: str) -> Iterator[Draft]:
         if path == "-" or not os.path.isdir(path):
-            yield from self.file_jobs(path, paths.read(path))
+            yield from self.file_drafts(path, paths.read(path))
             return
         found = False
         for source, blocks in paths.walk(path, self.passed_over.append):
-            for job in self.file_jobs(source, blocks, in_folder=True):
+            for draft in self.file_drafts(source, blocks, in_folder=True):
                 found = True
-                yield job
+                yield draft
         if not found:
             yield refuse(unchecked(path), "the folder holds no certificate")
 
-    def file_jobs(
+    def file_drafts(
         self, source: str, blocks: Iterator[bytes], in_folder: bool = False
-    ) -> Iterator[Job]:
+    ) -> Iterator[Draft]:
         items = parse(blocks)
+        unchecked_text: list[str] = []  # goes with the next report
         for line, item in items:
-            blank = unchecked(source, line)
+            if isinstance(item, PassedOver):
+                unchecked_text.append(f"line {line}: {item.what}")
+                continue
+            blank, unchecked_text = unchecked(source, line, unchecked_text), []
             if isinstance(item, Unreadable):
                 yield refuse(blank, str(item))
-            elif isinstance(item, Heading):
-                self.headings.append(f"{source}:{line}: {item.text} was taken for a heading")
             elif isinstance(item, OtherFile):
                 if not in_folder:
                     yield refuse(blank, item.reason)
                 elif source not in self.passed_over[-1:]:
                     self.passed_over.append(source)
             elif self.segment is not None:
-                yield segment_job(blank, item, self.segment)
+                yield segment_draft(blank, item, self.segment)
                 if isinstance(item, Header):
                     return
             elif isinstance(item, Header):
-                yield from census_jobs(blank, item, items)
+                yield from census_drafts(blank, item, items)
             elif isinstance(item, Tables):
-                yield tables_job(blank, item)
+                yield tables_draft(blank, item)
             else:
-                yield claim_job(blank, item, Gauge(source))
+                yield claim_draft(blank, item, Gauge(source))
+        if unchecked_text:
+            yield refuse(unchecked(source, None, unchecked_text), "no triple follows")
 
 
 def check_path(
@@ -161,9 +169,9 @@ def check_path(
 ) -> Iterator[Report]:
     """Reports on a file, a folder or "-", in order and as they come. There is always at least one.
 
-    A bad file gives a report, not an exception; a bad state raises BadState. A census gives one for
-    each line, which speaks for that k alone, and then one for the whole. The options are those of
-    the command.
+    `jobs`, `segment` and `resume` are the options of the command. A census gives a report for each
+    line, which speaks for that k alone, and then one for the whole. A bad file gives a report too.
+    Raises BadState for a bad state, TypeError for a count that is no integer, ValueError below 1.
 
     >>> [(report.status, report.reason) for report in check_path("no such file")]
     [('unreadable', 'cannot read it: No such file or directory')]
@@ -189,4 +197,4 @@ def check_text(
     [(5, 'prime'), (9, 'invalid')]
     """
     checker = Checker(jobs, show_progress, segment, resume)
-    return checker.run(checker.file_jobs(source, iter([text.encode(errors="replace")])))
+    return checker.run(checker.file_drafts(source, iter([text.encode(errors="replace")])))

@@ -1,32 +1,34 @@
-"""Runs the tasks of a stream of jobs, and gives out the reports in the order of the jobs."""
+"""Runs the tasks of a stream of drafts, and gives out their reports in the same order."""
 
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 
+from jkcheck.batch.pool import Pool
 from jkcheck.batch.progress import Progress
 from jkcheck.batch.state import State
 from jkcheck.batch.tasks import News, Task, attempt, guarded
-from jkcheck.batch.workers import Workers
 from jkcheck.claims import Claim
 from jkcheck.report import FAILURES, Report, Status
 
-MAX_WAITING = 4096  # jobs read ahead of a slow one: this is what keeps a census a stream
+MAX_WAITING = 4096  # drafts read ahead of a slow one: this is what keeps a census a stream
 
 
 @dataclass
-class Job:
-    """It starts out as a failure. Only what the checks return can make it anything else."""
+class Draft:
+    """A report to be. It starts as a failure, and only what the checks return can change that."""
 
     report: Report
     claim: Claim | None = None
     tasks: Sequence[Task] = ()
-    conclude: Callable[[Report], Report] = lambda report: report  # called in the order of the jobs
+    conclude: Callable[[Report], Report] = lambda report: (
+        report
+    )  # called in the order of the drafts
 
     def __post_init__(self) -> None:
         if self.report.status not in FAILURES:
-            raise ValueError("a job has no verdict before its check")
+            raise ValueError("a draft has no verdict before its check")
 
     def result(self) -> Report | None:
         """None until every task has passed, or the first that did not pass has ended."""
@@ -48,27 +50,27 @@ class Job:
 class Runner:
     def __init__(self, processes: int, show_progress: bool, resume: str | None) -> None:
         self.processes, self.progress, self.resume = processes, Progress(show_progress), resume
-        self.workers = Workers()
+        self.pool = Pool()
         self.state: State | None = None
-        self.waiting: deque[Job] = deque()
+        self.waiting: deque[Draft] = deque()
 
-    def run(self, jobs: Iterable[Job]) -> Generator[Report, None, None]:
+    def run(self, drafts: Iterable[Draft]) -> Generator[Report, None, None]:
         with ExitStack() as ending:
             ending.callback(self.progress.clear)
-            ending.callback(self.workers.close)
+            ending.callback(self.pool.close)
             if self.resume is not None:
                 self.state = State(self.resume)
                 ending.callback(self.state.close)
-            for job in jobs:
-                self.waiting.append(job)
-                for task in job.tasks:
+            for draft in drafts:
+                self.waiting.append(draft)
+                for task in draft.tasks:
                     if self.state and task.heavy:
                         self.state.adopt(task)
-                for task in job.tasks:
-                    while len(self.workers.busy) >= self.processes:
+                for task in draft.tasks:
+                    while len(self.pool.busy) >= self.processes:
                         yield from self.wait()
                     # After a failed segment the rest are of no use.
-                    if task.outcome is None and job.result() is None:
+                    if task.outcome is None and draft.result() is None:
                         self.start(task)
                 yield from self.release()
                 while len(self.waiting) >= MAX_WAITING:
@@ -83,7 +85,7 @@ class Runner:
 
         tell(News(task.steps_done, task.position))
         if task.heavy and self.processes > 1:
-            self.workers.start(task)
+            self.pool.start(task)
         else:
             task.hear(attempt(task.claim, task.position, tell))
 
@@ -95,10 +97,10 @@ class Runner:
 
     def wait(self) -> Iterator[Report]:
         self.attend()
-        self.workers.listen()
+        self.pool.listen()
         yield from self.release()
 
     def release(self) -> Iterator[Report]:
-        while self.waiting and (report := self.waiting[0].result()):
+        while self.waiting and (report := self.waiting[0].result()) is not None:
             self.progress.clear()
             yield self.waiting.popleft().conclude(report)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from contextlib import closing
 
 from jkcheck import __version__
+from jkcheck.batch.census import with_cover
 from jkcheck.batch.checking import Checker
 from jkcheck.batch.state import BadState
 from jkcheck.claims import Subject
@@ -18,11 +19,11 @@ from jkcheck.report import FAILURES, Report
 EPILOG = """examples:
   echo "(10^3+9, 7, 27)" | jkcheck -
   jkprime prove 1129 && jkcheck J1129.json --expect prime --expect-k 1129
-  jkcheck FOLDER --jobs 4 --json
+  jkcheck --covers 1..700 mine.jsonl yours.jsonl --jobs 4
   jkcheck FILE --resume FILE.state      after an interruption, the same command goes on
 
 exit codes:
-  0  there is a certificate, all are valid, and all meet --expect and --expect-k
+  0  there is one or more, all are valid, and they meet --expect, --expect-k and --covers
   1  one is invalid, or is not what was expected
   2  one is unreadable or could not be checked, there is none, or the call is wrong"""
 
@@ -37,6 +38,13 @@ def term(text: str) -> Subject:
     if not (found := re.fullmatch("(?:([JF])_?)?([1-9][0-9]{0,7})", text)):
         raise argparse.ArgumentTypeError(f"{text!a} is not an index, like 1129 or F_123")
     return Subject(k=int(found[2]), sequence=found[1] or "J")
+
+
+def span(text: str) -> tuple[int, int]:
+    found = re.fullmatch(r"([0-9]{1,9})\.\.([0-9]{1,9})", text)
+    if not found or not 1 <= int(found[1]) <= int(found[2]):
+        raise argparse.ArgumentTypeError(f"{text!a} is not a range of k, like 1..700")
+    return int(found[1]), int(found[2])
 
 
 def parser() -> Parser:
@@ -55,6 +63,7 @@ def parser() -> Parser:
     add("--json", action="store_true", help="print a line of JSON for each certificate")
     add("--expect", choices=["prime", "composite", "argued"], help="fail on any other verdict")
     add("--expect-k", type=term, metavar="K", help="fail on any number but J_K; for F_K, say F_K")
+    add("--covers", type=span, metavar="FROM..TO", help="fail unless the censuses cover this range")
     add("--jobs", type=positive, default=1, metavar="N", help="use N processes (default: 1)")
     add("--segment", type=positive, metavar="I", help="check only segment I, counting from 1")
     add("--resume", metavar="STATE", help="save progress in this file, and trust what it holds")
@@ -70,7 +79,7 @@ def is_about(report: Report, wanted: Subject) -> bool:
 
 def missed(report: Report, options: argparse.Namespace) -> str:
     """The option that a valid report fails. A census has met it, or missed it, line by line."""
-    if report.status in FAILURES or report.kind == "census":
+    if report.status in FAILURES or report.kind in output.WHOLE:
         return ""
     if (wanted := options.expect_k) and not is_about(report, wanted):
         return f"--expect-k {wanted.sequence}_{wanted.k}"
@@ -81,11 +90,13 @@ def show(report: Report, options: argparse.Namespace) -> int:
     """Returns its exit code."""
     option = missed(report, options)
     code = {"unreadable": 2, "invalid": 1}.get(report.status, 1 if option else 0)
+    for text in report.passed_over:
+        warn(f"{report.source}: passed over, {text}")
     if options.json:
         say(output.as_json(report), sys.stdout)
     elif code or not (options.quiet or (report.census and report.status == "composite")):
         stream = sys.stderr if options.quiet or code == 2 else sys.stdout
-        say(output.as_text(report) + f" (fails {option})" * bool(option), stream)
+        say(output.as_text(report) + (f" (fails {option})" if option else ""), stream)
         for note in report.notes:
             say(f"  {note}", stream)
     return code
@@ -97,12 +108,10 @@ def check(options: argparse.Namespace) -> int:
     statuses: Counter[str] = Counter()
     resumed = False
     with closing(checker.check_paths(options.paths)) as reports:
-        for report in reports:
+        for report in with_cover(reports, *options.covers) if options.covers else reports:
             codes.add(show(report, options))
             statuses[report.status] += 1
             resumed |= report.resumed
-    for heading in checker.headings:
-        warn(heading)
     if checker.passed_over:
         warn(output.passed_over(checker.passed_over))
     if resumed and options.quiet and not options.json:
@@ -113,8 +122,9 @@ def check(options: argparse.Namespace) -> int:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Runs the command on these arguments, or on the process's own, and returns its exit code."""
     options = parser().parse_intermixed_args(arguments)
-    rest = "the rest was not checked" + ", and the same command goes on" * bool(options.resume)
+    rest = "the rest was not checked" + (", and the same command goes on" if options.resume else "")
     try:
         with signals_as_ctrl_c():
             return check(options)

@@ -6,6 +6,8 @@ from collections import Counter
 
 from jkcheck.report import FAILURES, Report
 
+WHOLE = {"census": "the census of", "cover": "the censuses together, on"}
+
 
 def as_json(report: Report) -> str:
     fields: dict[str, object] = {
@@ -18,10 +20,11 @@ def as_json(report: Report) -> str:
         "source": report.source,
         "line": report.line,
         "notes": report.notes or None,
+        "passed_over": report.passed_over or None,
         "digest": report.digest,
         "resumed": report.resumed or None,
     }
-    if report.kind == "census" and report.census:
+    if report.kind in WHOLE and report.census:
         fields["from"], fields["to"] = report.census
     if report.segment:
         fields["segment"], fields["segments"] = report.segment
@@ -36,9 +39,9 @@ def subject(report: Report) -> str:
         if bits <= 256:
             return f"n = {report.n}"
         return f"n = {hex(report.n)[:14]}...{hex(report.n)[-12:]} ({bits} bits)"
-    if report.kind == "census" and report.census:
+    if report.kind in WHOLE and report.census:
         terms = "" if report.sequence == "J" else f"{report.sequence}_k for "
-        return "the census of {}k = {}..{}".format(terms, *report.census)
+        return "{} {}k = {}..{}".format(WHOLE[report.kind], terms, *report.census)
     return "the tables" if report.kind == "tables" else ""
 
 
@@ -48,7 +51,8 @@ def as_text(report: Report) -> str:
     'J10.json:1: J_10 is prime'
     """
     where = report.source + (f":{report.line}" if report.line else "")
-    return f"{where}: {finding(report)}" + " (resumed from the saved state)" * report.resumed
+    resumed = " (resumed from the saved state)" if report.resumed else ""
+    return f"{where}: {finding(report)}{resumed}"
 
 
 def finding(report: Report) -> str:

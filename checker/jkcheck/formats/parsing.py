@@ -1,19 +1,19 @@
 """From records to claims: the keys of each kind of certificate."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
 
 from jkcheck.claims import BITS_PER_K, Argument, Claim, Factor, Pomerance, Subject, Witness
-from jkcheck.formats import rows
-from jkcheck.formats.objects import IGNORED, json_object
-from jkcheck.formats.reading import Record, Unreadable, records
-from jkcheck.formats.values import index, integer, modulus, quote
+from jkcheck.formats.reading import MAX_IDLE, Record, Unreadable, punctuation, records
+from jkcheck.formats.rows import PassedOver as PassedOver
+from jkcheck.formats.rows import Table
+from jkcheck.formats.values import index, integer, json_object, modulus, quote
 
 VERSION = 1
 MAX_POINTS, MAX_MIDDLES = 7, 20
+MAX_IDLE_LINES, MAX_FAULTS = 250_000, 1000  # since the last claim
 PATIENCE = 10  # a file that opens with this many faults is something else altogether
-ALWAYS = {"format", "version", "sequence", *IGNORED}
+ALWAYS = {"format", "version", "sequence", "comment", "meta"}
 KEYS = {  # for each kind: those that it must have, and those that it may have
     "pomerance": ({"kind", "A", "x", "r"}, {"k", "n", "points"}),
     "factor": ({"kind", "factor"}, {"k", "n"}),
@@ -28,8 +28,7 @@ NO_CERTIFICATES = {  # other files of the project, which lie among the proofs
 }
 
 
-@dataclass(frozen=True)
-class Header:
+class Header(NamedTuple):
     """The first line of a census."""
 
     first: int
@@ -37,24 +36,15 @@ class Header:
     sequence: str
 
 
-@dataclass(frozen=True)
-class Tables:
+class Tables(NamedTuple):
     document: dict[str, Any]
 
 
-@dataclass(frozen=True)
-class OtherFile:
+class OtherFile(NamedTuple):
     reason: str
 
 
-@dataclass(frozen=True)
-class Heading:
-    """A first row that names the columns in words of its own."""
-
-    text: str
-
-
-Item = Claim | Header | Tables | OtherFile | Heading | Unreadable
+Item = Claim | Header | Tables | OtherFile | PassedOver | Unreadable
 
 
 def check_keys(document: dict[str, Any], required: set[str], optional: set[str]) -> None:
@@ -153,46 +143,68 @@ def parse_object(record: Record, census: Header | None) -> Item:
     return OtherFile(NO_CERTIFICATES[name])
 
 
-def parse_record(record: Record, first: bool, census: Header | None) -> Iterator[Item]:
-    try:
-        if record.is_json:
-            item = parse_object(record, census)
-            if isinstance(item, Header) and not first:
-                raise Unreadable("the first line of a census must be the first of its file")
-            yield item
-            return
-        for fields in rows.split_row(record.text):
-            if first and (initials := rows.initials(fields)):
-                if sorted(initials) == ["a", "p", "x"] and initials != "pax":
-                    raise Unreadable("the columns are not in the order p,A,x0", final=True)
-                yield Heading("" if initials in ("pax", "nax") else quote(record.text.strip()))
-            else:
-                yield rows.parse_triple(fields)
-    except Unreadable as fault:
-        yield fault
+def is_in_array(gap: Record, was_in_array: bool) -> bool:
+    """Whether an array is open after the gap. Raises Unreadable if anything else stands there."""
+    if was_in_array:
+        allowed = ["]"] if gap.kind == "end" else [",", "]", "]["]
+    else:
+        allowed = [""] if gap.kind == "end" else ["", "["]
+    marks = punctuation(gap.text)
+    if marks in allowed:
+        return marks.endswith((",", "["))
+    line = gap.line + gap.text.count("\n", 0, gap.text.find(marks[:1]))
+    if was_in_array:
+        raise Unreadable("the array is truncated, or holds more than certificates", line)
+    raise Unreadable(f"a JSON object should start here, not {marks[0]!a}", line)
+
+
+def parse_records(blocks: Iterator[bytes]) -> Iterator[tuple[int, Item]]:
+    """Raises Unreadable at a fault after which nothing more can be read."""
+    table, census, in_array, objects = Table(), None, False, 0
+    idle_bytes = idle_lines = 0
+    for record in records(blocks):
+        idle_bytes, idle_lines = idle_bytes + len(record.text), idle_lines + 1
+        items: Iterable[Item] = ()
+        if record.kind in ("gap", "end"):
+            in_array = is_in_array(record, in_array)
+        try:
+            if record.kind == "line":
+                items = table.read(record.text)
+            elif record.kind == "certificate":
+                objects += 1
+                items = [item := parse_object(record, census)]
+                if isinstance(item, Header):
+                    if objects > 1:
+                        raise Unreadable("the first line of a census must be the first of its file")
+                    census = item
+            for item in items:
+                if isinstance(item, Claim | Header | Tables):
+                    idle_bytes = idle_lines = 0
+                yield record.line, item
+        except Unreadable as fault:
+            yield fault.line or record.line, fault
+        if idle_bytes > MAX_IDLE or idle_lines > MAX_IDLE_LINES:
+            limits = f"{MAX_IDLE // 10**6} MB or {MAX_IDLE_LINES:,} lines"
+            raise Unreadable(f"more than {limits} have passed without a claim", record.line)
+    if table.open_brackets:
+        raise Unreadable("a bracket is never closed: is the file truncated?", record.line)
 
 
 def parse(blocks: Iterator[bytes]) -> Iterator[tuple[int | None, Item]]:
     """Each item of a file, with its line. There is at least one, and a fault is an item too."""
-    first, census, read, faults = True, None, 0, 0
+    has_read, faults = False, 0
     try:
-        for record in records(blocks):
-            if not record.is_json and record.text.lstrip("[ \t").startswith("{") and first:
-                raise Unreadable("a JSON object should start here, not '['", record.line)
-            for item in parse_record(record, first, census):
-                first = False
-                if isinstance(item, Unreadable):
-                    yield item.line or record.line, item
-                    faults += 1
-                    if item.final:
-                        return
-                    if faults == PATIENCE and not read:
-                        raise Unreadable("no certificate so far: giving up", record.line)
-                elif item != Heading(""):
-                    read += not isinstance(item, Heading)
-                    census = item if isinstance(item, Header) else census
-                    yield record.line, item
-        if not read and not faults:
+        for line, item in parse_records(blocks):
+            yield line, item
+            if isinstance(item, Unreadable):
+                faults += 1
+                if item.final:
+                    return
+                if faults == (MAX_FAULTS if has_read else PATIENCE):
+                    raise Unreadable(f"{faults:,} faults in a row: giving up", line)
+            elif not isinstance(item, PassedOver):
+                has_read, faults = True, 0
+        if not has_read and not faults:
             raise Unreadable("the file is empty, or holds no certificate", 1)
     except Unreadable as fault:
         yield fault.line, fault

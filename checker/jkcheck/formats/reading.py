@@ -1,46 +1,59 @@
-"""From bytes to records, as a stream. A record is a JSON object or a row of a list of triples."""
+"""From bytes to records, as a stream: JSON objects and the gaps between them, or else lines."""
 
 import codecs
 import io
 import json
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 from tempfile import SpooledTemporaryFile
-from typing import NamedTuple
+from typing import AnyStr, NamedTuple
 
-MAX_BYTES = 256_000_000
+MAX_IDLE = 8_000_000  # bytes that may pass without a claim
+MAX_BYTES = {"certificate": 256_000_000, "line": 50_000_000, "gap": MAX_IDLE, "end": MAX_IDLE}
+MAX_MARKS = 2_000_000  # Python spends up to 80 bytes on a JSON value, however short its text
 MAX_DEPTH = 32
 BLOCK = 1 << 16
 IN_MEMORY = 1 << 24  # a longer record waits on disk until it is known to be within the limit
 
-VISIBLE = re.compile(r"[^ \t\n\ufeff]")
-JSON_MARK = re.compile(r'["\\{}\[\]]')
+OPENING, JSON_MARK = re.compile("{"), re.compile(r'["\\,{}\[\]]')
+FENCE = r"[`~]{3,}[A-Za-z]*"
+FOREIGN = {
+    b"\xfd7zXZ": "an xz file: unpack it, as in `xz -dc FILE | jkcheck -`",
+    b"BZh": "a bzip2 file: unpack it, as in `bzip2 -dc FILE | jkcheck -`",
+    b"\x28\xb5\x2f\xfd": "a Zstandard file: unpack it, as in `zstd -dc FILE | jkcheck -`",
+    b"PK\x03\x04": "a zip file, or a spreadsheet: unpack it, or save it as CSV",
+    b"SQLite": "an SQLite file: of a search, check the census that `jkprime search -o` writes",
+}
+Piece = tuple[str, str, bool]  # the kind of a record, some of its text, and whether that ends it
 
 
 class Unreadable(Exception):
-    """The text is no certificate, so nothing was checked."""
+    """The text is no certificate, so nothing was checked. A final fault ends the reading."""
 
     def __init__(self, reason: str, line: int | None = None, final: bool = False) -> None:
         super().__init__(reason)
-        self.line, self.final = line, final  # after a final fault, nothing more can be read
+        self.line, self.final = line, final
 
 
 class Record(NamedTuple):
+    """A "line", a "certificate", the "gap" before one, or the "end" after the last."""
+
     line: int
+    kind: str
     text: str
-    is_json: bool
 
 
-def peek(blocks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
-    """The first four bytes, and all the blocks again."""
-    head = b""
+def peek(
+    blocks: Iterator[AnyStr], head: AnyStr, enough: Callable[[AnyStr], object]
+) -> tuple[AnyStr, Iterator[AnyStr]]:
+    """The start of a stream, added to `head` until it is enough; and the whole stream again."""
     for block in blocks:
         head += block
-        if len(head) >= 4:
+        if enough(head):
             break
-    return head[:4], chain([head], blocks)
+    return head, chain([head], blocks)
 
 
 def gunzip(blocks: Iterator[bytes]) -> Iterator[bytes]:
@@ -60,10 +73,13 @@ def gunzip(blocks: Iterator[bytes]) -> Iterator[bytes]:
 
 
 def decode(blocks: Iterator[bytes]) -> Iterator[str]:
-    """The text, with LF line ends. A stray byte becomes U+FFFD, which only a comment may hold."""
-    head, blocks = peek(blocks)
+    """The text, with LF line ends. A stray byte becomes U+FFFD, which no number can hold."""
+    head, blocks = peek(blocks, b"", lambda head: len(head) >= 6)
     if head.startswith(b"\x1f\x8b"):
-        head, blocks = peek(gunzip(blocks))
+        head, blocks = peek(gunzip(blocks), b"", lambda head: len(head) >= 6)
+    for magic, name in FOREIGN.items():
+        if head.startswith(magic):
+            raise Unreadable(f"this is {name}")
     characters = codecs.getincrementaldecoder(json.detect_encoding(head))(errors="replace")
     decoder = io.IncrementalNewlineDecoder(characters, translate=True)
     for block in blocks:
@@ -71,86 +87,80 @@ def decode(blocks: Iterator[bytes]) -> Iterator[str]:
     yield decoder.decode(b"", final=True)
 
 
-class Brackets:
-    """Finds where a JSON object ends. Whether it is well formed is for the JSON parser to say."""
-
-    def __init__(self) -> None:
-        self.depth, self.quoted, self.carry = 0, False, 0
-
-    def end(self, block: str, position: int) -> int:
-        """The position after the closing brace, or 0 if that is not in this block."""
-        if self.depth == 0 and block[position] != "{":
-            raise Unreadable(f"a JSON object should start here, not {block[position]!a}")
-        position, self.carry = position + self.carry, 0
-        while found := JSON_MARK.search(block, position):
-            mark, position = found[0], found.end()
-            if mark == '"':
-                self.quoted = not self.quoted
-            elif mark == "\\":
-                position += 1
-            elif not self.quoted:
-                self.depth += 1 if mark in "{[" else -1
-                if self.depth > MAX_DEPTH:
-                    raise Unreadable(f"the nesting is deeper than {MAX_DEPTH}")
-                if self.depth == 0:
-                    return position
-        self.carry = max(0, position - len(block))  # a backslash escapes into the next block
-        return 0
+def punctuation(gap: str) -> str:
+    """What stands between JSON objects, apart from blanks and Markdown fences."""
+    return re.sub(rf"[ \t\n\ufeff]+|{FENCE}", "", gap)
 
 
-def pieces(blocks: Iterator[str]) -> Iterator[tuple[str, str]]:
-    """The text cut into ("blank", _), ("part", _) of a record, and the last part of a record,
-    which is ("json", _) or ("row", _). The first visible character decides between those two."""
-    brackets, kind, inside = Brackets(), "", False
+def cut_lines(blocks: Iterator[str]) -> Iterator[Piece]:
     for block in blocks:
-        position = 0
-        while position < len(block):
-            if inside:
-                end = (
-                    brackets.end(block, position)
-                    if kind == "json"
-                    else block.find("\n", position) + 1
-                )
-                label, inside = (kind, False) if end else ("part", True)
-                end = end or len(block)
-            elif found := VISIBLE.search(block, position):
-                kind = kind or ("json" if found[0] == "{" else "row")
-                label, inside, end = "blank", True, found.start()
-            else:
-                label, end = "blank", len(block)
-            yield label, block[position:end]
-            position = end
-    if inside and kind == "json":
+        *lines, rest = block.split("\n")
+        for line in lines:
+            yield "line", line + "\n", True
+        yield "line", rest, False
+    yield "line", "", True
+
+
+def cut_objects(blocks: Iterator[str]) -> Iterator[Piece]:
+    """Finds where each object ends. Whether it is well formed is for the JSON parser to say."""
+    depth, marks, at, quoted = 0, 0, 0, False
+    for block in blocks:
+        start = 0
+        while found := (JSON_MARK if depth else OPENING).search(block, at):
+            if depth == 0:
+                yield "gap", block[start : found.start()], True
+                start, marks = found.start(), 0
+            mark, at, marks = found[0], found.end(), marks + 1
+            if marks > MAX_MARKS:
+                raise Unreadable(f"there are more than {MAX_MARKS:,} commas, brackets and quotes")
+            if mark == '"':
+                quoted = not quoted
+            elif mark == "\\":
+                at += 1
+            elif not quoted and mark != ",":
+                depth += 1 if mark in "{[" else -1
+                if depth > MAX_DEPTH:
+                    raise Unreadable(f"the nesting is deeper than {MAX_DEPTH}")
+                if depth == 0:
+                    yield "certificate", block[start:at], True
+                    start = at
+        at = max(0, at - len(block))  # a backslash may escape into the next block
+        yield "certificate" if depth else "gap", block[start:], False
+    if depth:
         raise Unreadable("the JSON object that starts here never ends: is the file truncated?")
-    if inside:
-        yield kind, ""
+    yield "end", "", True
 
 
 def records(blocks: Iterator[bytes]) -> Iterator[Record]:
-    """Raises Unreadable at a fault after which the next record cannot be found.
+    """The records of a file. Raises Unreadable at a fault after which the next cannot be found.
 
-    >>> [(line, text) for line, text, _ in records(iter([b'{"a":\\r\\n"}"} {}']))]
-    [(1, '{"a":\\n"}"}'), (2, '{}')]
+    >>> [record[1:] for record in records(iter([b'[{"a":\\r\\n"}"}]']))]
+    [('gap', '['), ('certificate', '{"a":\\n"}"}'), ('end', ']')]
     """
     line, size = 1, 0
     with SpooledTemporaryFile(IN_MEMORY) as parts:
         try:
-            for label, text in pieces(decode(blocks)):
-                data = text.encode()
-                size += len(data)  # blanks count too, or endless ones would never be refused
-                if size > MAX_BYTES:
-                    raise Unreadable(f"the certificate is larger than {MAX_BYTES // 10**6} MB")
-                if label == "part":
+            head, texts = peek(decode(blocks), "", is_telling)
+            before, brace, _ = head.partition("{")
+            cut = cut_objects if brace and punctuation(before) in ("", "[") else cut_lines
+            for kind, text, is_last in cut(texts):
+                size += len(data := text.encode())
+                if size > MAX_BYTES[kind]:
+                    raise Unreadable(f"the {kind} is larger than {MAX_BYTES[kind] // 10**6} MB")
+                if not is_last:
                     parts.write(data)
                     continue
-                if label != "blank":
-                    if parts.tell():
-                        parts.seek(0)
-                        text = parts.read().decode() + text
-                        parts.seek(0)
-                        parts.truncate()
-                    yield Record(line, text, label == "json")
-                    size = 0
-                line += text.count("\n")
+                if size > len(data):
+                    parts.seek(0)
+                    text = parts.read().decode() + text
+                    parts.seek(0)
+                    parts.truncate()
+                yield Record(line, kind, text)
+                line, size = line + text.count("\n"), 0
         except Unreadable as fault:
             raise Unreadable(str(fault), line) from None
+
+
+def is_telling(head: str) -> bool:
+    """Whether this much of a file shows if it is JSON."""
+    return any(mark in head for mark in "{0123456789") or len(head) > MAX_IDLE

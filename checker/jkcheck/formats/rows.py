@@ -1,90 +1,195 @@
-"""Pomerance triples, as they stand in tables, papers, Markdown lists, TeX and Python."""
+"""The grammar of a list of triples, as docs/certificates.md gives it.
+
+Outside a comment, every number is part of a triple, or is named as passed over, or makes its line
+unreadable. The patterns that are written in n, h, d, x and w are matched against kinds of tokens.
+"""
 
 import re
+from collections.abc import Iterator
+from itertools import accumulate
 from math import prod
-
-from gmpy2 import mpz
+from typing import NamedTuple
 
 from jkcheck.claims import Subject, Triple
-from jkcheck.formats.reading import Unreadable
-from jkcheck.formats.values import MAX_K, integer, modulus
+from jkcheck.formats.reading import FENCE, Unreadable
+from jkcheck.formats.tokens import Tokens, tokenize, without_comment
+from jkcheck.formats.values import MAX_K, TOO_LONG, integer, modulus, quote
 
-# A spreadsheet's error in the first column would otherwise pass for a comment.
-COMMENT = re.compile(r"#(?!N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|DIV/0!)")
-PLAIN = re.compile(r"[0-9,;\s]*")
-TEX = re.compile(
-    r"\\(?:[,;:! \\()\[\]]|q?quad|left|right|item|hline|(?:begin|end)(?:\{[a-z*|]*\})+)|[$`~]"
-)
-ONLY_MARKUP = re.compile(r"```[a-z]*|(?:\w+ ?= ?)?[\[(]|[-|:\s\]),;]*")
-BULLET = re.compile(r"^(?:[-*+>\u2022]|[0-9]{1,4}[.)])\s+(?=[^,;]*[,;])")
-BRACKETED = re.compile(r"[(\[]\s*([0-9][^()\[\],]*,[^()\[\]]*)[)\]]")
-# Words around a triple are let be, unless they may be a damaged triple or a part of a formula.
-SUSPECT = re.compile(r"[0-9]\s*[,;]\s*[0-9]|[(\[]\s*[0-9][^()\[\]]*$|[0-9^]\0|\0\s*[\^+]|\0[0-9]")
-FACTOR = r"(?:0[xX][0-9a-fA-F]+|[0-9]+)(?:\^[0-9]{1,9})?"
-FORMULA = re.compile(rf"{FACTOR}(?:[-+*]{FACTOR}){{0,15}}")
-SIGNS = str.maketrans("\u2212\u00d7\u00b7\u22c5", "-***")
-NO_NAME = re.compile(r"nan|inf(inity)?|null|none|na|n/a|true|false|undefined|err.*", re.IGNORECASE)
+POWER = r"([nh])(?:\s*(?:\^|\*\*)\s*(?:(n)|\{\s*(n)\s*\}))?"
+FORMULA = re.compile(rf"(?=.*(?:\^|\*\*)){POWER}(?:\s*[-+*]\s*{POWER}){{0,15}}")
+BULLET = re.compile(r"\s*(?:[-*+>\u2022]|(n)[.)])\s")
+BRACKETED = r'\(\s*("?-?[nhd][^(),]*,[^()]*)\)'
+NO_ROW = re.compile(r'[-+=:,;|&()"\s]*|\s*w[wn]*\s*=\s*\([(\s]*')  # a rule, or a list's opening
+SUSPECT = re.compile(r"n.*n.*[nx]|n[^-+*^wxR]*n|[n^]R|Rn|R\s*[+^]")  # in a remark; R is a row
+NO_SUBSCRIPT = re.compile(r"(?<!w)(?<!w\{)n|[hd]")
 
-
-def split_row(text: str) -> list[list[str]]:
-    """The fields of each triple on a line. One separator serves a whole row, so that `1 009,2,3`
-    is an error.
-
-    >>> split_row("- $(10^{3}+9, 7, 27)$ and (5,1,2)."), split_row("5; 1; 2; # a comment")
-    ([['10^{3}+9', '7', '27'], ['5', '1', '2']], [['5', '1', '2']])
-    """
-    if not PLAIN.fullmatch(text):
-        text = COMMENT.split(text, maxsplit=1)[0].strip()
-        if ONLY_MARKUP.fullmatch(text):
-            return []
-        text = BULLET.sub("", TEX.sub(" ", text).strip())
-        if groups := BRACKETED.findall(text):
-            if SUSPECT.search(BRACKETED.sub("\0", text)):
-                raise Unreadable("there are numbers beside the triple: put # before a remark")
-            return [[field.strip() for field in group.split(",", 99)] for group in groups]
-    text = text.rstrip(",; \t\n").strip("|")
-    separator = next((mark for mark in ";,|&" if mark in text), None)
-    fields = [field.strip() for field in text.split(separator, 99)]
-    fields = [field[1:-1] if field[:1] == field[-1:] == '"' else field for field in fields]
-    return [fields] if any(fields) else []
+PLAIN = re.compile(r"([1-9][0-9]*)(, ?|[;\t ])(0|[1-9][0-9]*)\2(0|[1-9][0-9]*)\n")
+GROUPED = re.compile(r"(?<!\d)[1-9]\d?\d?(\\?,|[^\S\t])(?=0|\d{3}\1[0])\d{3}\1\d{3}(?!\d)")
+NAMES = {"p": ("p", "prime", "modulus"), "A": ("a",), "x0": ("x0", "x")}
+LOST = re.compile(r"nan|inf(inity)?|null|none|na|n/a|true|false|undefined|err.*")
+MOST_CELLS = 1000
+Term = tuple[int, list[tuple[int, int]]]  # a sign, and the base and exponent of each power
 
 
-def initials(fields: list[str]) -> str | None:
-    """Those of a heading: three names, of which none is a tool's word for a lost number. No single
-    slip turns a triple into that."""
-    names = [field.strip("()") for field in fields]
-    if len(set(names)) != 3 or len(names) != 3 or re.fullmatch("[0-9a-fA-F]*", "".join(names)):
-        return None
-    if not all(name[:1].isalpha() and not NO_NAME.fullmatch(name) for name in names):
-        return None
-    return "".join(name[0] for name in names).lower()
+class PassedOver(NamedTuple):
+    """Words for something that a file holds, and that is not checked."""
+
+    what: str
 
 
-def evaluate(field: str, name: str) -> str:
-    """A sum of products of powers, in hexadecimal. Anything else is left as it is.
-
-    >>> evaluate("10^{3} + 9", "p"), evaluate("3 * 2**4 - 1", "p"), evaluate("1 009", "p")
-    ('0x3f1', '0x2f', '1 009')
-    """
-    if "^" not in field and "**" not in field:
-        return field
-    text = re.sub(r"\\cdot|\\times", "*", field.replace("**", "^").translate(SIGNS))
-    text = re.sub(r"\s*([-+*^])\s*", r"\1", " ".join(text.split()))
-    if not FORMULA.fullmatch(text := re.sub(r"\^\{ ?([0-9]+) ?\}", r"^\1", text)):
-        return field
-    total = mpz(0)
-    for sign, term in re.findall(r"([-+]?)([^-+]+)", text):
-        pairs = (factor.partition("^") for factor in term.split("*"))
-        powers = [(integer(base, name), int(power or 1)) for base, _, power in pairs]
-        if sum((base - 1).bit_length() * power for base, power in powers) > MAX_K:
-            raise Unreadable(f"{name} is longer than the limit of {MAX_K:,} bits")
-        total += (-1 if sign == "-" else 1) * prod(base**power for base, power in powers)
-    return hex(total)
+def terms(cell: Tokens, name: str) -> list[Term]:
+    """An integer or a formula, sized but not yet computed."""
+    if not FORMULA.fullmatch(cell.kinds):
+        return [(1, [(integer(str(cell), name), 1)])]
+    found: list[Term] = []
+    for power in re.finditer(rf"([-+]\s*)?{POWER}", cell.kinds):
+        if power[1] or not found:
+            found.append((-1 if power[0].startswith("-") else 1, []))
+        exponent = cell.texts[power.start(power.lastindex or 0)] if power[3] or power[4] else 1
+        found[-1][1].append((integer(cell.texts[power.start(2)], name), integer(exponent, name)))
+    sizes = (max(1, (b - 1).bit_length()) * e for _, powers in found for b, e in powers)
+    if sum(sizes) > MAX_K:
+        raise Unreadable(f"{name} {TOO_LONG}")
+    return found
 
 
-def parse_triple(fields: list[str]) -> Triple:
-    if len(fields) != 3:
-        count = f"{len(fields)} field{'s' * (len(fields) != 1)}, expected 3"
-        raise Unreadable(f"the line is neither JSON nor a triple p,A,x0: {count}")
-    p, A, x = map(evaluate, fields, ("p", "A", "x0"))
-    return Triple(Subject(n=modulus(p, "p")), integer(A, "A"), integer(x, "x0"))
+def split(row: Tokens, separator: str) -> list[Tokens]:
+    """The cells, without their blanks and quotes. One separator serves a whole row, so that
+    `1 009,2,3` is an error."""
+    outside = re.sub('"[^"]*"', lambda quoted: "w" * len(quoted[0]), row.kinds)
+    if separator == " ":
+        outside = outside.replace("\t", " ")
+    parts = outside.split(separator, MOST_CELLS)
+    ends = accumulate(len(part) + 1 for part in parts)
+    cells = [row[end - 1 - len(part) : end - 1] for part, end in zip(parts, ends, strict=True)]
+    cells = [cell.strip() for cell in cells if cell.kinds or separator != " "]
+    return [cell[1:-1].strip() if re.fullmatch('".*"', cell.kinds) else cell for cell in cells]
+
+
+class Table:
+    """Reads the lines of one file in turn, and remembers its heading and its open brackets."""
+
+    def __init__(self) -> None:
+        self.columns, self.width, self.separator = [0, 1, 2], 3, ""  # that of a wider table
+        self.is_first, self.open_brackets = True, 0
+
+    def read(self, line: str) -> Iterator[Triple | PassedOver]:
+        """What the line holds. Raises Unreadable unless it fits the grammar.
+
+        >>> remark, triple = Table().read("1. $(10^{3}+9, 7, 27)$, as of 2026")
+        >>> remark.what, int(triple.subject.n)
+        ("the numbers '1' and '2026'", 1009)
+        """
+        if self.width == 3 and not self.is_first and (plain := PLAIN.fullmatch(line)):
+            p, A, x = (plain.group(1, 3, 4)[i] for i in self.columns)  # the same, only sooner
+            yield Triple(Subject(n=modulus(p, "p")), integer(A, "A"), integer(x, "x0"))
+            return
+        line = without_comment(line)
+        if re.fullmatch(rf"\s*(?:{FENCE}\s*)?", line):
+            return
+        if re.match(r'\s*(?:\[\s*)?\{\s*("|$)', line):
+            raise Unreadable("JSON must fill its file, apart from a Markdown fence", final=True)
+        if grouped := GROUPED.search(line):
+            raise Unreadable(f"{grouped[0]!a} could be one number: leave out the leading zeros")
+        tokens = tokenize(line)
+        bullet = BULLET.match(tokens.kinds)
+        start = bullet.end() if bullet else 0
+        tokens.kinds = tokens.kinds[:start].replace(")", ".") + tokens.kinds[start:]
+        if re.search(BRACKETED, tokens.kinds) or NO_ROW.fullmatch(tokens.kinds):
+            yield from self.remark(tokens)
+            for row in re.finditer(BRACKETED, tokens.kinds):
+                yield self.triple(split(tokens[row.start(1) : row.end(1)], ","))
+        else:
+            yield from self.remark(tokens[:start])
+            yield from self.row(tokens[start:])
+
+    def remark(self, tokens: Tokens) -> Iterator[PassedOver]:
+        """Accounts for all that stands outside the rows in brackets."""
+        rest = re.sub("[hd]", "n", re.sub(BRACKETED, "R", tokens.kinds))
+        suspect = rest.count("n") > 2 or bool(SUSPECT.search(rest))
+        depth, numbers, enclosed = 0, 0, 0
+        for kind in re.findall("[()n]", rest):
+            if kind == "n":
+                numbers, enclosed = numbers + 1, enclosed + depth
+            elif kind == ")" and depth == 0:
+                suspect = suspect or numbers > 0
+                self.open_brackets = max(0, self.open_brackets - 1)
+            else:
+                depth += 1 if kind == "(" else -1
+                enclosed = enclosed if depth else 0
+        if suspect or enclosed:
+            raise Unreadable("there are numbers beside the triple: put # before a remark")
+        self.open_brackets += depth
+        if numbers:
+            found = re.finditer(f"{BRACKETED}|[nhd]", tokens.kinds)
+            texts = [quote(tokens.texts[each.start()]) for each in found if not each[1]]
+            yield PassedOver(f"the number{'s' if numbers > 1 else ''} {' and '.join(texts)}")
+
+    def row(self, row: Tokens) -> Iterator[Triple | PassedOver]:
+        if opening := re.match(r"\s*\|", row.kinds):
+            row = row[opening.end() :]
+        if self.is_first and str(row[:5]) == "Unnamed: 0,":  # pandas's word for no name
+            row = row[4:]
+        if self.separator:
+            is_aligned = self.separator == "\t" and row.kinds.count("\t") < self.width - 1
+            cells = split(row, " " if is_aligned else self.separator)
+            has_more = any(cell.kinds for cell in cells[self.width :])
+            yield self.triple(cells if has_more else cells[: self.width])
+            return
+        row = row[: len(row.kinds.rstrip(";,|& \t"))]
+        outside = re.sub('"[^"]*"', "", row.kinds)
+        separator = next((mark for mark in ";,|&" if mark in outside), " ")
+        cells = split(row, separator)
+        if self.is_first and not NO_SUBSCRIPT.search(row.kinds):
+            if separator == " " and len(re.findall(r"\t[^\t]", row.kinds.strip())) >= 2:
+                first, *others = split(row, separator := "\t")
+                cells = [first, *(cell for cell in others if cell.kinds)]
+            if (notes := self.heading(cells, separator)) is not None:
+                self.is_first = False
+                yield from map(PassedOver, notes)
+                return
+        yield self.triple(cells)
+
+    def heading(self, cells: list[Tokens], separator: str) -> list[str] | None:
+        """Takes the columns from it, and says what is passed over. None if it is no heading."""
+        names = [re.sub(r"[\s_{}*()$`]", "", str(cell)).lower() for cell in cells]
+        known = NAMES if {*names} & {*NAMES["p"]} else NAMES | {"p": ("n",)}
+        places = [[i for i, name in enumerate(names) if name in known[role]] for role in NAMES]
+        subscripts = [cell.kinds.count("n") for cell in cells]
+        initials, whole = "".join(name[:1] for name in names), ",".join(map(str, cells))
+        doubt = Unreadable(f"the heading {quote(whole)} leaves p, A or x0 in doubt", final=True)
+        if sum(subscripts) > 2 or max(subscripts, default=0) > 1:
+            return None
+        if all(len(found) == 1 for found in places):
+            self.columns, self.width = [found[0] for found in places], len(cells)
+            self.separator = separator if self.width > 3 else ""
+            others = [(i, str(cell)) for i, cell in enumerate(cells) if i not in self.columns]
+            return [
+                f"the column {quote(name)}" if name else f"column {i + 1}" for i, name in others
+            ]
+        if len(cells) > 3 and any(places):
+            raise doubt
+        are_words = len({*names}) == len(names) == len(initials) == 3 and initials.isalpha()
+        are_lost = any(map(LOST.fullmatch, names)) or re.fullmatch("[0-9a-f]*", "".join(names))
+        if not are_words or are_lost or any(subscripts[:2]):
+            return None
+        is_misplaced = any(found not in ([], [i]) for i, found in enumerate(places))
+        if is_misplaced or (initials != "pax" and {*initials} == {*"pax"}):
+            raise doubt
+        return [f"{quote(whole)} was taken for a heading"]
+
+    def triple(self, cells: list[Tokens]) -> Triple:
+        self.is_first = False
+        if len(cells) != self.width:
+            count = f"{len(cells)} field{'' if len(cells) == 1 else 's'}, expected {self.width}"
+            hint = "; put # before a remark" if any("w" in cell.kinds for cell in cells) else ""
+            raise Unreadable(f"the line is neither JSON nor a triple p,A,x0: {count}{hint}")
+        for i, cell in enumerate(cells):
+            if i not in self.columns and len(re.findall(r"[nhd][^\s,;|&]*", cell.kinds)) > 2:
+                raise Unreadable(f"column {i + 1} is not checked, and could hold a triple")
+        sized = [terms(cells[i], name) for i, name in zip(self.columns, NAMES, strict=True)]
+        p, A, x = (
+            sum(sign * prod(base**exponent for base, exponent in powers) for sign, powers in each)
+            for each in sized
+        )
+        return Triple(Subject(n=modulus(int(p), "p")), A, x)

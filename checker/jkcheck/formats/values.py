@@ -1,15 +1,19 @@
-"""Integers, read strictly."""
+"""JSON objects and integers, read strictly."""
 
+import json
 import re
+from collections import Counter
+from typing import Any, NoReturn
 
 from gmpy2 import mpz
 
 from jkcheck.claims import BITS_PER_K
-from jkcheck.formats.reading import Unreadable
+from jkcheck.formats.reading import Record, Unreadable
 
 MAX_K = 50_000_000
 # No number below 2^(MAX_K + 5), and so none below J_k or F_k, has more digits than this.
 MAX_DIGITS = {10: 15_051_502, 16: 12_500_002}
+TOO_LONG = f"is longer than the limit of {MAX_K:,} bits"
 
 INTEGER = re.compile(r"(-?)(?:0[xX]([0-9a-fA-F]+)|([0-9]+))")
 FLOAT = re.compile(r"-?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?")
@@ -46,7 +50,7 @@ def integer(value: object, name: str) -> int:
     base = 16 if found[2] else 10
     digits = (found[2] or found[3]).lstrip("0") or "0"
     if len(digits) > MAX_DIGITS[base]:
-        raise Unreadable(f"{name} is longer than the limit of {MAX_K:,} bits")
+        raise Unreadable(f"{name} {TOO_LONG}")
     number = mpz(digits, base)
     return -number if found[1] else number
 
@@ -63,5 +67,32 @@ def modulus(value: object, name: str) -> int:
     """An integer that is to be an N."""
     n = integer(value, name)
     if n.bit_length() > MAX_K:
-        raise Unreadable(f"{name} is longer than the limit of {MAX_K:,} bits")
+        raise Unreadable(f"{name} {TOO_LONG}")
     return n
+
+
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(document := dict(pairs)) < len(pairs):
+        key, _ = Counter(key for key, _ in pairs).most_common(1)[0]
+        raise Unreadable(f"the key {quote(key)} is repeated")
+    return document
+
+
+def not_json(word: str) -> NoReturn:
+    raise Unreadable(f"{word} is not JSON: a tool may have rounded a long number to it")
+
+
+DECODER = json.JSONDecoder(
+    object_pairs_hook=without_repeats,
+    parse_int=lambda digits: int(integer(digits, "a number")),  # int() stops at 4,300 digits
+    parse_constant=not_json,
+)
+
+
+def json_object(record: Record) -> dict[str, Any]:
+    try:
+        document: dict[str, Any] = DECODER.decode(record.text)
+    except json.JSONDecodeError as error:
+        reason = f"the JSON is malformed: {error.msg.removesuffix(' at')}"
+        raise Unreadable(reason, record.line + error.lineno - 1) from None
+    return document

@@ -31,7 +31,7 @@ def read(path: str) -> Iterator[Fields]:
                 raise JkprimeError(f"{where}: k must be at least 1, and n at least 2")
             about = {"n": int(n)} if k is None else sequence_named(item.subject.sequence).subject(k)
             yield {**about, "kind": item.kind, **_fields(item)}
-        elif not isinstance(item, parsing.Heading):
+        elif not isinstance(item, parsing.PassedOver):
             raise JkprimeError(f"{where}: this is not a certificate")
 
 

@@ -16,7 +16,7 @@ from typing import IO, Any
 from jkcheck.batch.tasks import News, Task, attempt, unfinished
 
 Process = subprocess.Popen[bytes]
-START = "import sys; sys.path[:] = sys.argv[1:]; from jkcheck.batch.workers import serve; serve()"
+START = "import sys; sys.path[:] = sys.argv[1:]; from jkcheck.batch.pool import serve; serve()"
 
 
 def send(message: object, stream: IO[bytes] | None) -> None:
@@ -48,7 +48,7 @@ def serve() -> None:
         tell(attempt(claim, position, tell))
 
 
-class Workers:
+class Pool:
     """Starts processes as they are needed. One that dies fails its own task and no other."""
 
     def __init__(self) -> None:

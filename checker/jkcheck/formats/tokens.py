@@ -1,0 +1,84 @@
+"""A line of triples as tokens. Each character outside a comment belongs to exactly one."""
+
+import re
+from dataclasses import dataclass
+from itertools import islice
+
+from jkcheck.formats.reading import Unreadable
+
+MAX_TOKENS = 4_000_000
+KINDS = {  # the first that fits is taken; any other character is its own kind
+    "d": r"(?:19|20)\d\d-\d\d-\d\d(?!\d)|\d+\.\d+|[0-9]*[^\D0-9]\d*",  # a number, but no integer
+    "h": r"0[xX][0-9a-fA-F]+",
+    "n": r"[0-9]+",
+    "x": r"[xX](?:0|_0|_\{0\})(?!\d)",
+    "w": r"[^\W\d]+",  # a word
+    "\t": r"\t",
+    " ": r"[^\S\t]+|[$`~\ufeff]+|\\[,;:! \\()\[\]]|\\(?:begin|end)(?:\{[a-z*|]*\}){1,3}"
+    r"|\\(?:q?quad|left|right|item|hline|(?:top|mid|bottom)rule)",
+    "(": r"[(\[]",
+    ")": r"[)\]]",
+    "-": "\u2212",
+    "*": "[\u00d7\u00b7\u22c5]|\\\\cdot|\\\\times",
+}
+TOKEN = re.compile("|".join(f"({pattern})" for pattern in KINDS.values()) + "|.")
+KIND_OF_GROUP = dict(enumerate(KINDS, start=1))
+
+COMMENT = re.compile("#[^\v\f\x1c-\x1e\x85\u2028\u2029]*")
+SHEET_ERROR = re.compile(
+    r"""\#N/A
+    | \#[^\sa-z!?\#(\[]+[!?]"?\s*(?:[,;|&\#0-9]|$)        # in capitals, as #NUM!
+    | \#[^\s0-9]+\ +[0-9]+\ +[0-9]+\s*$                   # any other, before two numbers
+    | (?:\#+"?\ *|\#[^\s\#0-9,;|&][^0-9,;|&\t]*(?:0!"?\ *)?) [,;|&\t]
+      (?:.*[,;|&\t])? [ "]*[0-9\#][^,;|&\t]* [,;|&\t] [ "]*[0-9\#]""",
+    re.VERBOSE,
+)
+
+
+@dataclass
+class Tokens:
+    """The kind of each token as one character, and its text."""
+
+    kinds: str
+    texts: list[str]
+
+    def __getitem__(self, part: slice) -> "Tokens":
+        return Tokens(self.kinds[part], self.texts[part])
+
+    def __str__(self) -> str:
+        return "".join(self.texts)
+
+    def strip(self, kinds: str = " \t") -> "Tokens":
+        return self[len(self.kinds) - len(self.kinds.lstrip(kinds)) : len(self.kinds.rstrip(kinds))]
+
+
+def without_comment(line: str) -> str:
+    """A spreadsheet's error is no comment, and nor is the first cell of a Markdown table.
+
+    >>> [without_comment(line) for line in ("5,1,2# 9,1,2", "#9,1,2", "#NV;1;2")]
+    ['5,1,2', '', '#NV;1;2']
+    """
+    comment = COMMENT.search(line)
+    if not comment or line[: comment.start()].strip() == "|":
+        return line
+    if not comment[0][1:2].isspace() and SHEET_ERROR.match(comment[0]):
+        return line
+    return line[: comment.start()] + line[comment.end() :]
+
+
+def tokenize(line: str) -> Tokens:
+    """Raises Unreadable if there are too many.
+
+    >>> tokenize("$[10^{3}+9, 0x7]$ in 4.6").kinds
+    ' (n^{n}+n, h)  w d'
+    """
+    line = line.replace("x\u2080", "x0")
+    # To `re`, a superscript or a circled digit is a letter: let an Arabic digit stand in for it.
+    numerals = {ord(c): "\u0660" for c in set(line) if c.isnumeric() and not c.isascii()}
+    kinds, texts = [], []
+    for token in islice(TOKEN.finditer(line.translate(numerals)), MAX_TOKENS + 1):
+        kinds.append(KIND_OF_GROUP.get(token.lastindex or 0) or token[0])
+        texts.append(line[token.start() : token.end()])
+    if len(kinds) > MAX_TOKENS:
+        raise Unreadable(f"the line has more than {MAX_TOKENS:,} numbers, words, gaps and signs")
+    return Tokens("".join(kinds), texts)

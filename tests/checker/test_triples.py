@@ -1,0 +1,55 @@
+"""The language of triples: no number outside a comment goes unchecked and unnamed."""
+
+import pytest
+
+from checker_files import EXIT, statuses
+from checker_triples import ACCEPTED, INVALID, JSON_ACCEPTED, REFUSED, false_triple_files
+from jkcheck import check_text
+from jkcheck.cli.command import main
+
+
+def exit_code(file):
+    return max(EXIT[status] for status in statuses(check_text(file)))
+
+
+@pytest.mark.parametrize(("file", "primes", "named"), ACCEPTED)
+def test_accepted(file, primes, named):
+    reports = list(check_text(file))
+    assert [(report.status, report.n) for report in reports] == [("prime", p) for p in primes]
+    said = " ".join(text.partition(": ")[2] for report in reports for text in report.passed_over)
+    assert bool(said) == bool(named)
+    assert all(ascii(name)[1:-1] in said for name in named)
+
+
+@pytest.mark.parametrize(("file", "count"), JSON_ACCEPTED)
+def test_accepted_json(file, count):
+    assert [(report.status, report.k) for report in check_text(file)] == [("prime", 17)] * count
+
+
+@pytest.mark.parametrize("file", INVALID)
+def test_invalid(file):
+    assert exit_code(file) == 1
+
+
+@pytest.mark.parametrize("file", REFUSED)
+def test_refused(file):
+    assert exit_code(file) == 2
+
+
+def test_a_false_triple_is_never_passed():
+    codes = {file: exit_code(file) for file in false_triple_files(seed=22, count=5000)}
+    assert [file for file, code in codes.items() if code == 0] == []
+    assert set(codes.values()) == {1, 2}
+
+
+@pytest.mark.parametrize("options", [[], ["--quiet"], ["--json"]])
+def test_the_command_names_what_it_passes_over(options, tmp_path, capsys):
+    (path := tmp_path / "t.csv").write_text("prime,A,x0,attempts\n1009,7,27,12\n5,1,2,1\n")
+    assert main([str(path), *options]) == 0
+    said = f"jkcheck: {path}: passed over, line 1: the column 'attempts'\n"
+    assert capsys.readouterr().err == said
+
+
+def test_a_number_after_the_last_triple_is_not_lost():
+    *_, last = check_text("5,1,2\npp10 = [\n]")
+    assert (last.status, last.passed_over) == ("unreadable", ("line 2: the number '10'",))
