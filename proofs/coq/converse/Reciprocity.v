@@ -15,7 +15,7 @@ Proof.
   induction steps as [|steps IH]; intros d Hd; cbn [first_divisor].
   - split; [reflexivity|]. split; [lia|]. intros e He. lia.
   - destruct (Z.eqb_spec (n mod d) 0) as [H|H]; rewrite Z.mod_divide in H by lia.
-    + split; [assumption|lia].
+    + split; [assumption|]. split; [lia|]. intros e He _. lia.
     + destruct (IH (d + 1)) as (Hdivides & Hrange & Hleast); [lia|].
       repeat split; [assumption|lia|]. intros e He Hen. apply Hleast; [|assumption].
       destruct (Z.eq_dec e d) as [->|]; [tauto|lia].
