@@ -177,7 +177,7 @@ Theorem euler (x : F) : chi p x = 1 -> exists y, x = y * y.
 Proof.
 move=> chi_x; case: (pickP (fun y => x == y * y)) => [y /eqP|no_root]; first by exists y.
 have [q factors] : exists q, 'X^(2 * p./2) - 1%:P = ('X^2 - x%:P) * q.
-  by rewrite -chi_x rmorphX exprM subrXX; eexists.
+  by rewrite -chi_x polyC_exp exprM subrXX; eexists.
 have size_product : size (('X^2 - x%:P) * q) = (2 * p./2).+1 by rewrite -factors size_binomial //; lia.
 have q0 : q != 0 by apply: contra_eq_neq size_product => ->; rewrite mulr0 size_poly0.
 suff: (#|[set~ (0%R : F)]| < size q)%N.
