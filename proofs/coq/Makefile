@@ -4,8 +4,10 @@
 # make jkverify   the extracted checker only, which needs no MathComp either
 
 COQC ?= coqc
-# MathComp gives these warnings whenever it is loaded.
-COQFLAGS = -noglob -Q . JK -w -notation-overridden,-ambiguous-paths
+# MathComp gives the first two warnings whenever it is loaded. Coq 8.20 gives the others, and asks
+# for names that 8.16 lacks.
+QUIET = -notation-overridden,-ambiguous-paths,-deprecated,-extraction-default-directory
+COQFLAGS = -noglob -Q . JK -w $(QUIET)
 OCAMLOPT = ocamlfind ocamlopt -package zarith -I extracted
 PROOFS = Statements.v $(wildcard model/*.v soundness/*.v converse/*.v)
 

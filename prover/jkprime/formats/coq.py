@@ -27,7 +27,8 @@ STANDALONE = """\
    The theorem is at the end. Each module before it is a file of jkprime's proofs, and the
    first one defines J and F. *)
 
-Set Warnings "-require-in-module,-undeclared-scope,-notation-overridden,-ambiguous-paths".
+Set Warnings "-require-in-module,-undeclared-scope,-deprecated".
+Set Warnings "-notation-overridden,-ambiguous-paths".
 
 """
 # People's own files may name Statements.J after a standalone export.
