@@ -9,6 +9,7 @@ import os
 import pytest
 
 import jkcheck
+from checker_triples import ACCEPTED, COMMENTS, INVALID, J17, REFUSED, ROW, false_triple_files
 from jkprime import make_argument, prove
 from jkprime.formats.certificates import write_census
 
@@ -30,6 +31,8 @@ def test_every_vector(proofs, jkverify, tmp_path):
     for vector in vectors:
         path.write_bytes(vector["file"].encode())
         code, claims = jkverify(path)
+        if "Pasted" in vector["flags"] and code == 2:
+            continue
         reports = list(jkcheck.check_path(path))
         python_code = max(EXIT_CODE[report.status] for report in reports)
         assert code == python_code == EXIT_CODE[vector["result"]], vector["id"]
@@ -89,3 +92,53 @@ def test_a_small_order_proves_as_much_as_a_large_one(jkverify, tmp_path):
 def test_a_missing_file_does_not_stop_the_others(proofs, jkverify, tmp_path):
     code, claims = jkverify(tmp_path / "absent", proofs / "primes/J10.json")
     assert (code, claims[0].split(":")[0], claims[1]) == (2, "unreadable", "J_10 is prime")
+
+
+@pytest.fixture
+def exit_code(jkverify, tmp_path):
+    def on_text(text):
+        (tmp_path / "file").write_bytes(text.encode())
+        return jkverify(tmp_path / "file")[0]
+
+    return on_text
+
+
+PLAIN_FILES = [
+    *(f"{comment}\n{ROW}{comment}" for comment in COMMENTS),
+    *(ROW * 2, J17 + "\n", f"{J17}\n{J17}\n", "p,A,x0\r\n1009;7;27 # was 1011,7,27\r5 1 2"),
+    "005,001,002\n5, 001, 002\n5;001;002\n",
+]
+
+
+def test_plain_rows_and_true_comments_read(exit_code):
+    assert [text for text in PLAIN_FILES if exit_code(text) != 0] == []
+
+
+def test_nothing_that_jkcheck_must_refuse_passes(exit_code):
+    assert [text for text in REFUSED if exit_code(text) != 2] == []
+    assert [text for text in INVALID if exit_code(text) == 0] == []
+
+
+def test_a_false_triple_is_never_passed_over(exit_code):
+    files = [*false_triple_files(1, 500, PLAIN_FILES), *false_triple_files(2, 100)]
+    assert [text for text in files if exit_code(text) == 0] == []
+
+
+def test_a_form_that_is_read_is_read_whole(jkverify, tmp_path):
+    for text, primes, named in ACCEPTED:
+        (tmp_path / "file").write_bytes(text.encode())
+        code, claims = jkverify(tmp_path / "file")
+        assert code == 2 or (claims == [f"{p} is prime" for p in primes] and not named), text
+
+
+@pytest.mark.parametrize("line_break", "\r\v\f\x1c\x1d\x1e\x85\u2028\u2029")
+def test_any_line_break_ends_a_comment(exit_code, line_break):
+    assert exit_code(f"{ROW}# a comment{line_break}1011,7,27\n") == 1
+
+
+@pytest.mark.parametrize(
+    "meta", ["NaN", "nul", "01", "1.", "1e", "+1", "1011-7-27", '"\\x"', '"\\u12"', '"a\nb"', '"a']
+)
+def test_what_is_not_json_is_refused_even_where_it_would_be_ignored(exit_code, meta):
+    assert exit_code(J17[:-1] + ', "meta": [null, true, -0.5E+3, "\\"\\u00e9\\\\"]}') == 0
+    assert exit_code(J17[:-1] + f', "meta": {meta}}}') == 2

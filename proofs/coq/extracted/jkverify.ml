@@ -142,7 +142,8 @@ let item = function
 
 let triple row () =
   match row with
-  | [ n; a; x ] when Rows.is_one_number n a x -> fail "this could be one number: drop the zeros"
+  | [ line ] when Rows.is_one_number line ->
+      fail "%S could be one number: leave out the leading zeros" line
   | [ n; a; x ] ->
       let n = integer n and a = integer a and x = integer x in
       judge (Kernel.check_triple n a x <> None) (Z.to_string n ^ " is prime")

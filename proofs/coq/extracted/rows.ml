@@ -25,39 +25,64 @@ let lines text =
   in
   scan 0 0 []
 
-let words separators text =
-  String.map (fun c -> if String.contains separators c then ' ' else c) text
-  |> String.split_on_char ' ' |> List.filter (( <> ) "")
+let map f list = List.rev (List.rev_map f list) (* List.map would overflow the stack *)
 
-(* Whether a text that starts with # is a spreadsheet's error, as #N/A or #SPILL!,7,27 is. *)
+let words separators text =
+  String.map (fun c -> if String.contains separators c then '\n' else c) text
+  |> String.split_on_char '\n' |> List.filter (( <> ) "")
+
+(* Whether a text that starts with # is a spreadsheet's error, as #N/A, #NUM! and #NV;7;27 are. *)
 let is_sheet_error text =
-  let is_number cell = is_digit cell.[0] || cell.[0] = '#' || cell.[0] = '-' in
-  match words ",;|&\t\"" text with
-  | [] | "#" :: _ -> false
-  | cell :: _ when is_digit cell.[1] -> false
-  | cell :: later ->
-      let shouts =
-        cell = String.uppercase_ascii cell && String.contains "!?" cell.[String.length cell - 1]
-      in
-      let fills_row = match later with a :: x :: _ -> is_number a && is_number x | _ -> false in
-      String.starts_with ~prefix:"#N/A" cell || shouts || fills_row
+  let is_number cell = is_digit cell.[0] || cell.[0] = '#' in
+  let has_no_digit cell = not (String.exists is_digit cell) in
+  let shouts cell =
+    match words "!?" cell with
+    | name :: _ -> name <> cell && name <> "#" && name = String.uppercase_ascii name
+    | [] -> false
+  in
+  let rec two_numbers = function
+    | a :: (x :: _ as later) -> (is_number a && is_number x) || two_numbers later
+    | _ -> false
+  in
+  let by_separators =
+    match List.filter (( <> ) []) (map (words " \"") (words ",;|&\t" text)) with
+    | [ first ] :: _ when shouts first -> true
+    | (first :: _ :: _) :: _ when String.for_all (( = ) '#') first -> false (* ## A title *)
+    | first :: later -> List.for_all has_no_digit first && two_numbers (map List.hd later)
+    | [] -> false
+  in
+  let by_blanks =
+    match words " " text with
+    | [ first; a; x ] when has_no_digit first && two_numbers [ a; x ] -> true
+    | first :: next :: _ -> shouts first && is_number next
+    | _ -> false
+  in
+  let has prefix = String.starts_with ~prefix text in
+  has "#N/A" || (not (has "# " || has "#\t") && (by_separators || by_blanks))
 
 let without_comment line =
   match String.index_opt line '#' with
   | Some start when not (is_sheet_error (rest line start)) -> String.sub line 0 start
   | _ -> line
 
+(* Whether a line could be one number with its thousands marked, as 5,001,002 could. *)
+let is_one_number line =
+  let grouped separator =
+    match String.split_on_char separator line with
+    | [ n; a; x ] when List.mem (String.length n) [ 1; 2; 3 ] && n.[0] <> '0' ->
+        String.length a = 3 && String.length x = 3
+        && String.for_all is_digit (n ^ a ^ x)
+        && (a.[0] = '0' || x.[0] = '0')
+    | _ -> false
+  in
+  grouped ',' || grouped ' '
+
 let cells line =
   let line = String.trim (without_comment line) in
   match List.find_opt (String.contains line) [ ';'; ',' ] with
-  | Some separator -> List.rev (List.rev_map String.trim (String.split_on_char separator line))
-  | None -> words "\t" line
-
-(* Whether three cells could be one number with its thousands marked, as 5,001,002 could. *)
-let is_one_number n a x =
-  String.length n <= 3 && String.length a = 3 && String.length x = 3
-  && String.for_all is_digit (n ^ a ^ x)
-  && (a.[0] = '0' || x.[0] = '0')
+  | _ when is_one_number line -> [ line ]
+  | Some separator -> map String.trim (String.split_on_char separator line)
+  | None -> words " \t" line
 
 (* The cells of each row that is not blank, a comment or the heading, with its line number. *)
 let read text =
