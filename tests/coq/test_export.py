@@ -139,7 +139,8 @@ def test_a_false_certificate_does_not_compile(coqc, certificate):
         (J_10 | {"sequence": "G"}, "no sequence 'G'"),
         (J_10 | {"r": 10**12}, "r is not between"),
         (J_10 | {"x": -1}, "x is negative"),
-        (TRIPLE | {"n": 1011}, "the triple is invalid"),
+        (TRIPLE | {"x": 26}, "the triple is invalid"),
+        (TRIPLE | {"n": 1010}, "the triple is invalid"),
     ],
 )
 def test_what_cannot_be_exported_is_named(certificate, cause):

@@ -2,13 +2,13 @@
 
 import re
 
-from gmpy2 import mpz
+from gmpy2 import invert, mpz
 
-from jkcheck import kernel
 from jkprime.errors import JkprimeError, NotProved
 from jkprime.formats.certificates import Certificate, least_r
 from jkprime.formats.reader import subject
 from jkprime.sequences import sequence_of
+from jkprime.sequences.algorithm import step_7
 from jkprime.shipped import PROOFS
 
 SHORT = """\
@@ -55,6 +55,7 @@ Corollary {name}_given_Hasse : Hasse -> {statement}.
 Proof. intros _. exact {name}. Qed.
 """
 OUR_IMPORT = re.compile(r"^From JK Require (Import )?([\w ]+)\.$", re.MULTILINE)
+ANY_IMPORT = re.compile(r"^From (\w+) Require (?:Import )?([\w ]+)\.$", re.MULTILINE)
 
 
 def to_coq(certificate: Certificate, standalone: bool = False) -> str:
@@ -65,8 +66,8 @@ def to_coq(certificate: Certificate, standalone: bool = False) -> str:
     A standalone file holds the proofs that it needs; any other needs proofs/coq, built.
     Only an order 2^r with (2^r - 1)^2 <= 4N needs the proof of Hasse's bound, and so MathComp.
 
-    Raises `JkprimeError` for any other kind or a number out of range, and `NotProved` for a false
-    triple.
+    Raises `JkprimeError` for any other kind or a number out of range, and `NotProved` for a triple
+    whose point has no order 2^r.
 
     >>> text = to_coq({"kind": "pomerance", "k": 10, "A": 1005, "x": 3885, "r": 8})
     >>> [line for line in text.splitlines() if line.startswith("Theorem")]
@@ -115,28 +116,29 @@ def to_coq(certificate: Certificate, standalone: bool = False) -> str:
         claim += GIVEN_HASSE.format(name=name, statement=statement)
     libraries = "Coqprime, Bignums and MathComp" if small_order else "Coqprime and Bignums"
     if standalone:
-        modules, start, rest = _inlined(claim, set()).rpartition(CLAIM.splitlines()[0])
-        return STANDALONE.format(libraries=libraries) + modules + ALIAS + start + rest
+        head = STANDALONE.format(libraries=libraries)
+        return head + _modules(claim, set()) + ALIAS + _importing_modules(claim)
     return SHORT.format(target="proofs" if small_order else "fast", libraries=libraries) + claim
 
 
 def order_exponent(certificate: Certificate) -> int:
-    """The r of a pomerance certificate, or of a triple, whose r the checker finds by doubling.
+    """The r of a pomerance certificate, or the doublings that take a triple's point to Z = 0.
 
-    Raises `JkprimeError` if r is out of range, and `NotProved` for a false triple.
+    Raises `JkprimeError` if r is out of range, and `NotProved` if a triple has no such r.
     """
     N = mpz(subject(certificate))
-    if certificate["kind"] == "triple":
-        try:
-            return kernel.check_triple(
-                N, mpz(certificate["A"]), mpz(certificate["x"]), lambda: None
-            )
-        except kernel.Invalid as failure:
-            raise NotProved(f"the triple is invalid: {failure}") from None
-    r = int(certificate["r"])
-    if not 1 <= r <= N.bit_length() + 1:  # Coq would build 2^r before it refused
-        raise JkprimeError("r is not between 1 and the bit length of N plus 1")
-    return r
+    most = N.bit_length() + 1
+    if certificate["kind"] == "pomerance":
+        if not 1 <= certificate["r"] <= most:  # Coq would build 2^r before it refused
+            raise JkprimeError("r is not between 1 and the bit length of N plus 1")
+        return int(certificate["r"])
+    if N >= 5 and N % 2 == 1:
+        C, X, Z = (mpz(certificate["A"]) + 2) * invert(4, N), mpz(certificate["x"]), 1
+        for r in range(1, most + 1):
+            X, Z = step_7(X, Z, C, 1, lambda t: t % N)
+            if Z == 0:
+                return r
+    raise NotProved("the triple is invalid; jkcheck will say why")
 
 
 def numeral(value: int) -> str:
@@ -145,17 +147,33 @@ def numeral(value: int) -> str:
     return f"{number:#x}" if number >= 10**100 else str(number)
 
 
-def _inlined(text: str, done: set[str], module: str | None = None) -> str:
-    """The text, after a module for each file of ours that it requires and that is not yet done."""
-    before = ""
+def _modules(text: str, done: set[str]) -> str:
+    """A module for each file of ours that the text needs and that is not yet done, in order."""
+    modules = ""
     for _, names in OUR_IMPORT.findall(text):
         for name in names.split():
             if name not in done:
                 done.add(name)
-                (source,) = (PROOFS / "coq").rglob(f"{name}.v")
-                before += _inlined(source.read_text(encoding="utf-8"), done, name)
-    text = OUR_IMPORT.sub(lambda line: f"Import {line[2]}." if line[1] else "", text)
-    return before + (f"Module {module}.\n{text}End {module}.\n\n" if module else text)
+                (path,) = (PROOFS / "coq").rglob(f"{name}.v")
+                source = path.read_text(encoding="utf-8")
+                modules += _modules(source, done) + _module(name, _importing_modules(source))
+    return modules
+
+
+def _module(name: str, text: str) -> str:
+    # Coq 8.20 forgets part of a library that was first loaded inside a module.
+    loads = "".join(f"From {root} Require {names}.\n" for root, names in ANY_IMPORT.findall(text))
+    # A library may take the short name later, as Coq's own Field does; none takes the alias.
+    return f"{loads}Module {name}.\n{text}End {name}.\nModule JK_{name} := {name}.\n\n"
+
+
+def _importing_modules(text: str) -> str:
+    """The text, with our modules imported where it required our files."""
+
+    def imports(line: re.Match[str]) -> str:
+        return f"Import JK_{' JK_'.join(line[2].split())}." if line[1] else ""
+
+    return OUR_IMPORT.sub(imports, text)
 
 
 def _definition(certificate: Certificate, key: str, name: str, scope: str = "Z") -> str:

@@ -33,7 +33,7 @@ def to_coqprime(certificate: Certificate) -> str:
 
     A false certificate gives a file that does not compile. Raises `JkprimeError` for any other
     kind, a number out of range, or an order that is too small for Coqprime, and `NotProved` for a
-    false triple.
+    triple whose point has no order 2^r.
 
     >>> text = to_coqprime({"kind": "pomerance", "k": 10, "A": 1005, "x": 3885, "r": 8})
     >>> [line for line in text.splitlines() if line.startswith("Theorem")]
