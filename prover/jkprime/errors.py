@@ -5,7 +5,10 @@ import sysconfig
 
 
 class JkprimeError(Exception):
-    """Something that the user can act on. The command line prints it without a traceback."""
+    """Something that the user can act on: a bad argument, or a file that cannot be used.
+
+    The command line prints its message without a traceback. `NotProved` is a subclass.
+    """
 
 
 class NotProved(JkprimeError):

@@ -67,7 +67,7 @@ LAYERS = {
         "argument verify", "kernel report console memory",
     ],
     "prover/jkprime": [
-        "__main__", "cli", "bench", "search", "sieve", "__init__ judge", "proving", "workers",
+        "__main__", "cli", "bench", "search", "sieve", "__init__", "judge", "proving", "workers",
         "formats", "engines", "sequences", "storage", "integers", "errors shipped _fft _sieve",
     ],
 }  # fmt: skip

@@ -68,7 +68,7 @@ def test_another_number_or_another_curve():
 
 def test_a_triple_has_the_order_that_it_turns_out_to_have():
     term, fields = Term(F, 167), prove(167, sequence="F").certificate
-    for x, r in [(int(fields["x"], 16), fields["r"]), (next(F.starts(term)), F.order(167))]:
+    for x, r in [(int(fields["x"], 16), fields["r"]), (F.start(term), F.order(167))]:
         argument = make_argument({"kind": "triple", "n": term.N, "A": fields["A"], "x": x})
         check(argument)
         assert argument["r"] == r

@@ -99,7 +99,7 @@ def test_show_puts_Q_on_the_curve(call, tmp_path):
         (["prove", "10", "--jobs", "0"], "at least 1"),
         (["value", "2^32-1"], "between 1 and"),
         (["prove", "1000-2000"], "for a range, write 1000..2000"),
-        (["prove", "3779", "5537"], "give one index, or a range"),
+        (["value", "3779", "5537"], "give one index, or a range"),
         (["prove", "2^127-1"], "give the index k of J_k, not the number"),
         (["prove", "F_123"], "add --sequence F"),
         (["show", "missing"], "missing: cannot read"),

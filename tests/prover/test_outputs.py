@@ -19,7 +19,7 @@ from jkcheck import check_path, check_text, kernel
 from jkcheck.batch import tasks
 from jkprime import NotProved, dumps, judge, prove
 from jkprime.cli import terminal
-from jkprime.cli.commands import prove as command
+from jkprime.cli.prove import file as command
 from jkprime.storage import files
 from prover_support import JKPRIME, PRIMES, ROOT, shipped
 
@@ -69,7 +69,7 @@ def test_the_checkers_word_on_another_file_is_not_taken(
 def test_a_wrong_verdict_with_a_true_certificate_is_not_announced(call, monkeypatch):
     wrong = jkprime.Result(**vars(prove(8)) | {"prime": True})
     monkeypatch.setattr(command, "prove", lambda *_, **__: wrong)
-    assert call("prove", 8)[:2] == (1, "")
+    assert call("prove", 8)[1].startswith("J_8 is composite: 3 divides it\n")
 
 
 def test_the_judge_speaks_of_one_number_or_not_at_all(tmp_path):

@@ -15,7 +15,7 @@ from jkprime.bench import report, suite
 from jkprime.cli.notation import parse_integer, parse_range
 from jkprime.formats.certificates import least_r
 from jkprime.judge import judge
-from jkprime.proving import chain, verdict
+from jkprime.proving import chain, estimates
 from jkprime.proving.composite import small_factor, witness
 from jkprime.sequences import SEQUENCES, J, Term, algorithm
 from prover_support import ROOT, TABLE_4, shipped
@@ -81,7 +81,7 @@ def test_no_shipped_prime_needs_a_retry(caplog):
     [("J", 83578, 3), ("J", 114730, 4), ("F", 17145, 3), ("F", 79023, 4)],
 )
 def test_an_estimate_counts_the_squarings(monkeypatch, sequence, k, squarings):
-    monkeypatch.setattr(verdict, "squaring_seconds", lambda engine: 1)
+    monkeypatch.setattr(estimates, "squaring_seconds", lambda engine: 1)
     bits = SEQUENCES[sequence].bits(k)
     assert estimate(k, sequence=sequence) == pytest.approx((bits, squarings * bits), rel=0.01)
 

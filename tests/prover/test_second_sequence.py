@@ -1,17 +1,18 @@
 """Proving F_k."""
 
+import itertools
 import json
 
 import pytest
 from gmpy2 import is_prime, powmod
 
 from jkcheck import kernel
-from jkprime import F, JkprimeError, NotProved, _fft, estimate, prove, write_census
+from jkprime import F, JkprimeError, NotProved, _fft, dumps, estimate, prove, write_census
 from jkprime.judge import judge
 from jkprime.proving import chain
 from jkprime.proving.composite import witness
-from jkprime.sequences import Term, tables
-from prover_support import flip, sabotage, zero
+from jkprime.sequences import Term, f, tables
+from prover_support import ROOT, flip, sabotage, zero
 
 K = 3585  # prime, and long enough for the fft engine
 
@@ -59,17 +60,34 @@ def test_the_chain_is_the_isogeny_that_sage_derived():
         assert ((a * s + b * t) * (image - 1) - (c * s + d * t) * (image + 1)) % N == 0
 
 
-@pytest.mark.parametrize("k", [3, 9, 89])
-def test_other_starts_are_tried_if_the_rule_fails(monkeypatch, caplog, k):
-    good = prove(k, sequence="F").certificate
-    starts = list(F.starts(Term(F, k)))
-    monkeypatch.setattr(F, "starts", lambda term: iter(starts[2:] + starts[:2]))
-    assert prove(k, sequence="F").certificate == good
-    assert "failed on the curve" in caplog.text
-    for left in (starts[2:], []):
-        monkeypatch.setattr(F, "starts", lambda term, left=left: iter(left))
-        with pytest.raises(NotProved, match="probable prime"):
-            prove(k, sequence="F")
+@pytest.mark.parametrize("k", [3, 5, 9, 15, 25, 89, 123, 167, 197, 2655])
+def test_the_shipped_certificates_keep_their_bytes(caplog, k):
+    shipped = ROOT / f"proofs/F/primes/F{k}.json"
+    assert dumps(prove(k, sequence="F").certificate) == shipped.read_text()
+    assert not caplog.records
+
+
+def test_the_search_for_x_has_no_limit(monkeypatch):
+    """The symbols are made to fail for the first 1500 x."""
+    asked, jacobi = itertools.count(), f.jacobi
+    monkeypatch.setattr(f, "jacobi", lambda a, N: jacobi(a, N) if next(asked) >= 1500 else 0)
+    assert judge(prove(89, sequence="F").certificate)
+    assert next(asked) > 1500
+
+
+def test_the_search_for_x_ends_for_a_composite_that_has_none(monkeypatch):
+    monkeypatch.setattr(f, "jacobi", lambda a, N: 1)
+    monkeypatch.setattr(F, "passes", lambda d, N: True)
+    for k in range(7, 120, 2):
+        if not is_prime(F(k)):
+            assert not judge(prove(k, sequence="F", factor_limit=0).certificate)
+    assert F.start(Term(F, 3)) is None  # a prime has no witness, but its x run out
+
+
+def test_no_other_x_is_tried(monkeypatch):
+    monkeypatch.setattr(F, "start", lambda term: 1)
+    with pytest.raises(NotProved, match="probable prime"):
+        prove(89, sequence="F")
 
 
 @pytest.mark.parametrize("damage", [flip, zero])

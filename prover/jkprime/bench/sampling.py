@@ -82,7 +82,7 @@ class Sampler:
 
         screen(run)
         screening = total()
-        curve = seconds(lambda: chain.certify(run, next(term.sequence.starts(term))))
+        curve = seconds(lambda: chain.certify(run, term.sequence.start(term) or 2))
         return {
             "length": self._engine.length,
             "squaring": fmean(self._samples["power"]),

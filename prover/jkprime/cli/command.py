@@ -27,6 +27,7 @@ exit codes: 0 done (prime or composite), 1 not proved, 2 bad input, 130 interrup
 
 
 def build_parser(commands: Sequence[str] = COMMANDS) -> argparse.ArgumentParser:
+    """The parser for these commands, whose modules it imports."""
     parser: argparse.ArgumentParser = Parser(
         prog="jkprime",
         description="Prove or refute the primality of J_k = Norm(1 + 2 alpha^k),\n"
@@ -48,8 +49,10 @@ def _run(words: list[str]) -> int:
     named = [word for word in words[:1] if word in COMMANDS]
     parser = build_parser(named or COMMANDS)
     arguments, surplus = parser.parse_known_args(words)
-    if surplus:
-        hint = "; give one index, or a range like 1000..2000" * surplus[0][:1].isdigit()
+    if "indices" in arguments and not any(word.startswith("-") for word in surplus):
+        arguments.indices += surplus  # argparse stops a list of words at the first option
+    elif surplus:
+        hint = "; give one index, or a range like 1000..2000" if surplus[0][:1].isdigit() else ""
         parser.error(f"unrecognized arguments: {' '.join(surplus)}{hint}")
     status: int = arguments.run(arguments)
     sys.stdout.flush()
@@ -57,6 +60,10 @@ def _run(words: list[str]) -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line `argv`, by default the process's own, and return its exit code.
+
+    An error is printed, not raised; but bad usage and --help raise `SystemExit`.
+    """
     log, handler = logging.getLogger("jkprime"), Messages()
     log.setLevel(logging.INFO)
     log.addHandler(handler)
@@ -73,7 +80,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         say(f"jkprime: interrupted; {getattr(stop, 'advice', 'nothing was saved')}")
         return signal_code(stop)
     except MemoryError as error:
-        say("jkprime: out of memory" + f": {error}" * bool(error.args))
+        say(f"jkprime: out of memory: {error}" if error.args else "jkprime: out of memory")
         return 2
     except BrokenPipeError:
         return 141

@@ -14,7 +14,7 @@ _MOST_BITS = 4096
 
 
 def parse_integer(text: str) -> int:
-    """Sums and products of terms like 1,111,930, 1_000, 2^16 and 1.2e6.
+    """Sums and products of terms like 1,111,930, 1_000, 2^16 and 1.2e6; else `JkprimeError`.
 
     >>> [parse_integer(t) for t in ("1,111,930", "1_000", "2^16+1", "1.2e6", "3*2**4 - 1")]
     [1111930, 1000, 65537, 1200000, 47]
@@ -36,8 +36,9 @@ def parse_integer(text: str) -> int:
 def _factor(factor: str, text: str) -> int:
     match = _FACTOR.fullmatch(factor)
     if not match:
+        hint = "; several k go with spaces between them" if "," in factor else ""
         raise JkprimeError(
-            f"{text!r} is not a number; write it like 1129, 1,111,930, 2^16+1 or 1e6"
+            f"{text!r} is not a number; write it like 1129, 1,111,930, 2^16+1 or 1e6{hint}"
         )
     fraction = match["fraction"] or ""
     value = int(re.sub("[,_]", "", match["whole"]) + fraction)
@@ -51,7 +52,7 @@ def _factor(factor: str, text: str) -> int:
 
 
 def parse_index(text: str, sequence: str = "J") -> int:
-    """A k of at least 1, perhaps written as the term that it stands for.
+    """A k of at least 1, perhaps written as the term that it stands for; else `JkprimeError`.
 
     >>> [parse_index(text) for text in ("J_3779", "J3779", "J(3779)", "J_{3779}")]
     [3779, 3779, 3779, 3779]
@@ -73,15 +74,15 @@ def parse_index(text: str, sequence: str = "J") -> int:
 
 
 def parse_range(text: str, sequence: str = "J") -> tuple[int, int]:
-    """A..B with both ends included, 1 <= A <= B. A single K is K..K.
+    """The ends of FROM..TO, with 1 <= FROM <= TO; else `JkprimeError`. A single k is k..k.
 
     >>> parse_range("1e3..2^11")
     (1000, 2048)
     """
-    first, dots, last = text.partition("..")
-    if dots and not (first.strip() and last.strip()):
+    start, dots, end = text.partition("..")
+    if dots and not (start.strip() and end.strip()):
         raise JkprimeError(f"the range {text!r} needs both ends, like 1..2000")
-    A, B = parse_index(first, sequence), parse_index(last if dots else first, sequence)
-    if A > B:
+    first, last = parse_index(start, sequence), parse_index(end if dots else start, sequence)
+    if first > last:
         raise JkprimeError(f"the range {text!r} is empty: its end is below its start")
-    return A, B
+    return first, last

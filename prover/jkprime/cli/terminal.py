@@ -12,7 +12,7 @@ from types import TracebackType
 from typing import Any, TextIO
 
 from jkcheck import console
-from jkprime.storage.files import is_stream
+from jkprime.storage.files import descriptor, is_stream
 
 DELAY = 0.5  # seconds before a bar shows
 FIRST_LINE_SECONDS, LINE_SECONDS = 60, 600  # before each line of progress in a log
@@ -53,12 +53,15 @@ def summarize(lines: Iterable[str], outputs: Iterable[str | None] = ()) -> None:
 
 def _is_standard_output(path: str) -> bool:
     with suppress(OSError):
-        return is_stream(path) and os.path.samestat(os.stat(path), os.fstat(1))
+        number = descriptor(path)  # on macOS, /dev/stdout has another device number than its file
+        found = os.stat(path) if number is None else os.fstat(number)
+        return is_stream(path) and os.path.samestat(found, os.fstat(1))
     return False
 
 
 def roughly(seconds: float) -> str:
-    """
+    """A time, in the unit that suits it.
+
     >>> [roughly(seconds) for seconds in (42.4, 1300, 43000, 1e6)]
     ['42 seconds', '22 minutes', '12 hours', '12 days']
     """
@@ -68,6 +71,8 @@ def roughly(seconds: float) -> str:
 
 
 class Messages(logging.Handler):
+    """Sends the log to standard error, as `say` does."""
+
     def emit(self, record: logging.LogRecord) -> None:
         say(f"jkprime: {record.getMessage()}")
 
@@ -136,7 +141,8 @@ class Lines:
             del self._began[stage]
         elif now >= self._due and done > before:
             left = timedelta(seconds=round((now - then) * (total - done) / (done - before)))
-            say(f"jkprime: {stage}: {done / total:.1%}, {left} left" + f", {note}" * bool(note))
+            line = f"jkprime: {stage}: {done / total:.1%}, {left} left"
+            say(f"{line}, {note}" if note else line)
             self._due = now + LINE_SECONDS
 
 

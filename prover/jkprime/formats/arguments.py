@@ -39,6 +39,7 @@ class Statement(NamedTuple):
         return int.from_bytes(b"\1" + digest.digest()[: CHALLENGE_BITS // 8], "big")
 
     def argument(self, subject: Mapping[str, Any], middles: Sequence[Point]) -> Argument:
+        """What goes into the file, for the number that `subject` names."""
         end, *rest = ({"x": hex(x), "y": hex(y)} for x, y in (self.end, *middles))
         claim = {"A": hex(self.A), "x": hex(self.x), "r": self.r, "tail": self.tail, "end": end}
         return {"format": "jk-argument", "version": 1, **subject, **claim, "middles": rest}

@@ -1,13 +1,14 @@
 """Reading certificates back. The checker's reader does it, so both accept the same files."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from jkcheck import claims
-from jkcheck.formats import parsing, paths
+from jkcheck.formats import parsing, paths, values
 from jkcheck.formats.reading import Unreadable
 from jkcheck.memory import require_memory
-from jkprime.errors import JkprimeError
+from jkprime.errors import JkprimeError, NotAnInteger
+from jkprime.integers import as_integer
 from jkprime.sequences import sequence_named, sequence_of
 
 # A certificate's fields as integers, with "kind" also "census" (its first line), "triple" or
@@ -17,22 +18,53 @@ BYTES_PER_BIT = 4  # for a few products modulo the number
 
 
 def read(path: str) -> Iterator[Fields]:
-    """Each certificate of a file, or of standard input for "-". Nothing is checked."""
+    """Each certificate of a file, or of standard input for "-". No proof is checked.
+
+    Raises `JkprimeError` on coming to anything unreadable, or to a gap in a census. So a census is
+    known to be whole only once it has been read to its end.
+    """
+    return (fields for fields, _ in read_with_digests(path))
+
+
+def read_with_digests(path: str) -> Iterator[tuple[Fields, str | None]]:
+    """As `read`, each with the digest by which the checker's report names the same numbers."""
+    census, due = None, 0
     for line, item in parsing.parse(paths.read(path)):
         where = f"{path}:{line}" if line else path
         if isinstance(item, Unreadable):
             raise JkprimeError(f"{where}: {item}")
         if isinstance(item, parsing.Header):
-            key = sequence_named(item.sequence).key
-            yield {"kind": "census", **key, "from": item.first, "to": item.last}
+            if not 1 <= item.first <= item.last:
+                raise JkprimeError(f"{where}: the range of this census is not 1 <= from <= to")
+            census, due, key = item, item.first, sequence_named(item.sequence).key
+            yield {"kind": "census", **key, "from": item.first, "to": item.last}, None
         elif isinstance(item, claims.Claim):
-            k, n = item.subject.k, item.subject.n
-            if (n < 2) if k is None else (k < 1):
-                raise JkprimeError(f"{where}: k must be at least 1, and n at least 2")
-            about = {"n": int(n)} if k is None else sequence_named(item.subject.sequence).subject(k)
-            yield {**about, "kind": item.kind, **_fields(item)}
+            if census:
+                _require_due(item.subject, census, due, where)
+                due += 1
+            yield {**_about(item.subject, where), "kind": item.kind, **_fields(item)}, item.digest()
         elif not isinstance(item, parsing.PassedOver):
             raise JkprimeError(f"{where}: this is not a certificate")
+    if census and due <= census.last:
+        raise JkprimeError(
+            f"{path}: the census of {census.first}..{census.last} is truncated: "
+            f"it ends before k = {due}"
+        )
+
+
+def _require_due(found: claims.Subject, census: parsing.Header, due: int, where: str) -> None:
+    if due > census.last:
+        raise JkprimeError(f"{where}: this comes after the census's last k, {census.last}")
+    if (found.sequence, found.k) != (census.sequence, due):
+        raise JkprimeError(f"{where}: the census is not whole: {census.sequence}_{due} is due here")
+
+
+def _about(found: claims.Subject, where: str) -> Fields:
+    if found.k is None and found.n >= 2:
+        return {"n": int(found.n)}
+    if found.k is not None and found.k >= 1:
+        return sequence_named(found.sequence).subject(found.k)
+    raise JkprimeError(f"{where}: k must be at least 1, and n at least 2")
 
 
 def _fields(claim: claims.Claim) -> Fields:
@@ -48,6 +80,15 @@ def _fields(claim: claims.Claim) -> Fields:
         end, *middles = [{"x": int(x), "y": int(y)} for x, y in (claim.end, *claim.middles)]
         fields |= {"end": end, "middles": middles}
     return fields
+
+
+def number_in(certificate: Mapping[str, Any], key: str) -> int:
+    """A field as a gmpy2 integer, from digits or any type of integer. Raises `NotAnInteger`."""
+    value = certificate.get(key)
+    try:
+        return values.integer(value if isinstance(value, str) else as_integer(value, key), key)
+    except Unreadable as fault:
+        raise NotAnInteger(str(fault)) from None
 
 
 def subject(fields: Fields) -> int:

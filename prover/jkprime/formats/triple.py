@@ -18,7 +18,10 @@ def triple_r(N: int) -> int:
 
 
 def to_triple(certificate: Fields) -> str:
-    """The line for a pomerance certificate, with its point doubled down to that order."""
+    """The line for a pomerance certificate, with its point doubled down to that order.
+
+    Raises `NotProved` if the certificate is plainly invalid.
+    """
     N, A = mpz(subject(certificate)), certificate["A"]
     surplus = certificate["r"] - triple_r(N)
     if N < 5 or N % 2 == 0 or not 0 <= surplus <= N.bit_length():

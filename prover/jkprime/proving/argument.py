@@ -7,18 +7,21 @@ multiples of those, and each later one is reached by doubling again, which by th
 import hashlib
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsIndex
 
-from gmpy2 import gcd, invert, mpz
+from gmpy2 import gcd, invert
 
 from jkprime.engines import Arithmetic, make_engine
 from jkprime.engines.gmp import Integers
 from jkprime.errors import ArithmeticFault, JkprimeError, NotProved
 from jkprime.formats.arguments import CHALLENGE_BITS, MOST_ROUNDS, Argument, Point, Statement
+from jkprime.formats.certificates import require_mapping
+from jkprime.formats.reader import number_in
 from jkprime.formats.triple import triple_r
-from jkprime.proving.checkpoint import Checkpoint
+from jkprime.integers import as_integer
+from jkprime.proving.checkpoint import Checkpoint, require_possible
 from jkprime.proving.curve import ChainCurve, Curve, Weighted
-from jkprime.proving.run import Progress, Run, Stretch
+from jkprime.proving.run import Progress, Run, Stretch, checkpoint_interval
 from jkprime.sequences import Term, sequence_of
 from jkprime.sequences.algorithm import step_7
 from jkprime.storage.files import PathLike
@@ -30,6 +33,8 @@ MOST_KEPT = 4  # the largest m: more would save little, and swell the checkpoint
 
 
 class Plan(NamedTuple):
+    """The shape of an argument, for a point of order 2^r."""
+
     r: int
     rounds: int
 
@@ -41,6 +46,7 @@ class Plan(NamedTuple):
 
     @property
     def T(self) -> int:
+        """The doublings that the rounds stand in for."""
         return self.r - self.tail
 
     @property
@@ -64,6 +70,8 @@ def _false(why: str) -> NotProved:
 
 
 class Walk(NamedTuple):
+    """The state of a stage: the work left, and the point reached."""
+
     left: int
     x: int
     y: int
@@ -88,7 +96,11 @@ class _Maker:
                 self._curve, self._elements = self._make_curve(self._run.engine), {}
             return advance(self._curve, walk)
 
-        _, x, y = self._run.stage(name, lambda: start, on_the_present_engine, Walk._make)
+        def restore(numbers: list[int]) -> Walk:
+            require_possible(0 <= numbers[0] <= start.left)
+            return Walk(*numbers)
+
+        _, x, y = self._run.stage(name, lambda: start, on_the_present_engine, restore)
         self._done += start.left
         return Point(x, y)
 
@@ -142,9 +154,10 @@ def _order(N: int, A: int, x: int, most: int) -> int:
 
 def _subject(fields: Mapping[str, Any], engine: str) -> tuple[Term | None, Arithmetic[Any]]:
     if "k" not in fields:
-        return None, Integers(fields["n"], max(fields["n"].bit_length(), 1))
-    term = Term(sequence_of(fields), fields["k"])
-    term.sequence.require_index(term.k)
+        N = number_in(fields, "n")
+        return None, Integers(N, max(N.bit_length(), 1))
+    sequence = sequence_of(fields)
+    term = Term(sequence, sequence.require_index(number_in(fields, "k")))
     if term.content != 1 or term.N % 3 == 0:
         raise _false(f"{term} has a small factor")
     return term, make_engine(term, engine)
@@ -154,30 +167,35 @@ def make_argument(
     certificate: Mapping[str, Any],
     *,
     engine: str = "auto",
-    rounds: int | None = None,
+    rounds: SupportsIndex | None = None,
     checkpoint: PathLike | None = None,
-    checkpoint_steps: int | None = None,
+    checkpoint_steps: SupportsIndex | None = None,
     progress: Progress | None = None,
 ) -> Argument:
-    """For a Pomerance certificate or a triple, as `prove` or `formats.reader` gives it.
+    """Return a short argument (docs/arguments.md) for the certificate of a prime, as a dict.
 
-    Raises `NotProved` if its (A, x, r) is false; its later points are not looked at. The keywords
-    are those of `prove`.
+    It has as many `rounds` as make it quickest to check, unless they are given. The other keywords
+    are those of `prove`. The result is not checked: write it, and run jkcheck on the file.
+
+    Raises `NotProved` if the certificate's (A, x, r) is false; its later points are not looked at.
+    Raises `JkprimeError` for another kind of certificate, or a prime too small for an argument.
 
     >>> from jkprime import prove
     >>> make_argument(prove(1129).certificate)["tail"]
     129
     """
+    require_mapping(certificate)
     if certificate.get("kind") not in ("pomerance", "triple"):
         raise JkprimeError("only the certificate of a prime has an argument")
-    fields = {**certificate, **{v: mpz(certificate[v]) for v in "nAx" if v in certificate}}
-    term, arithmetic = _subject(fields, engine)
-    N, A, x = arithmetic.N, fields["A"], fields["x"]
+    rounds = None if rounds is None else as_integer(rounds, "rounds")
+    steps = checkpoint_interval(checkpoint_steps)
+    term, arithmetic = _subject(certificate, engine)
+    N, A, x = arithmetic.N, number_in(certificate, "A"), number_in(certificate, "x")
     B = ((x + A) * x + 1) * x % max(N, 1)
     if N < 5 or not (0 <= A < N and 0 <= x < N) or gcd(2 * B * (A * A - 4), N) != 1:
         raise _false("A or x is out of range, or the curve is singular")
     # A triple does not give its order. Whatever it has beyond the least goes into the tail.
-    r = fields.get("r", triple_r(N))
+    r = int(number_in(certificate, "r")) if "r" in certificate else triple_r(N)
     if not triple_r(N) <= r <= N.bit_length() + 1:
         raise _false("r is out of range")
     if not (chosen := plan(r, rounds)):
@@ -193,7 +211,7 @@ def make_argument(
     subject = term.sequence.subject(term.k) if term else {}
     digest = hashlib.sha256(" ".join(f"{v:x}" for v in (N, A, x, r, d, m)).encode()).hexdigest()
     saved = Checkpoint({**subject, "argument": digest}, checkpoint)
-    run = Run(str(term or "N"), arithmetic, saved, progress, checkpoint_steps)
+    run = Run(str(term or "N"), arithmetic, saved, progress, steps)
     curve = ChainCurve if term and term.sequence.A(term) == A else Curve
     total = r - 2 + (T >> m) - (T >> d) + ((1 << m) - 2 - m + d) * SUM_COST
     with saved.saved_if_interrupted():
@@ -202,7 +220,7 @@ def make_argument(
         for i in range(1 << m):
             kept.append(maker.doubled(f"point {i + 1}", kept[-1], T >> m))
         last = maker.doubled("tail", kept[-1], chosen.tail - 2)
-        r += _order(N, A, last.x, 2 if "r" in fields else N.bit_length() + 3 - r) - 2
+        r += _order(N, A, last.x, 2 if "r" in certificate else N.bit_length() + 3 - r) - 2
         statement = Statement(N, A, x, r, r - T, d, kept[-1])
         P, middles, challenges = kept[0], list[Point](), list[int]()
         for i in range(d):

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from gmpy2 import gcd, invert, mpz
 
 from jkprime.formats.certificates import Certificate, least_r, pomerance_certificate
+from jkprime.proving.checkpoint import require_possible
 from jkprime.proving.run import Proof, Stretch
 from jkprime.sequences import Term
 from jkprime.sequences.algorithm import step_7
@@ -22,6 +23,8 @@ LAST_SEGMENT = 1024  # doublings: short, so that the end of any certificate is q
 
 
 class Leg(NamedTuple):
+    """A part of the chain, from one order down to another: by doublings, or else by alpha."""
+
     high: int
     low: int
     doubling: bool
@@ -35,18 +38,15 @@ class Ratio(NamedTuple):
 
 
 class Place(NamedTuple):
+    """The state of the stage, with the points that are kept for the certificate."""
+
     left: int  # halvings of the order
     point: Ratio
     kept: tuple[Ratio, ...]
 
-    @classmethod
-    def restore(cls, numbers: list[int]) -> "Place":
-        point, *kept = map(Ratio._make, zip(numbers[1::2], numbers[2::2], strict=True))
-        return cls(int(numbers[0]), point, tuple(kept))
-
 
 def orders(term: Term) -> list[int]:
-    """Those of Q and of each later segment's first point.
+    """The orders of Q and of each later segment's first point.
 
     >>> from jkprime.sequences import J
     >>> orders(Term(J, 10)), orders(Term(J, 114730))
@@ -61,7 +61,7 @@ def orders(term: Term) -> list[int]:
 
 
 def legs(term: Term) -> list[Leg]:
-    """The checker only doubles, so the points that it must join are joined by doublings."""
+    """The route. The checker only doubles, so the points that it must join are joined so."""
     chain, top, kept = term.sequence.chain, term.sequence.order(term.k), orders(term)
     entry = top - chain.first_doublings
     if kept[0] > entry:  # for the smallest k, Q has to be the start itself
@@ -75,12 +75,12 @@ def legs(term: Term) -> list[Leg]:
 
 
 def steps(route: list[Leg], order: int = 0) -> int:
-    """Of two squarings each, down to this order."""
-    return sum(max(leg.high - max(leg.low, order), 0) * (1 + leg.doubling) for leg in route)
+    """How many steps, of two squarings each, the route takes down to this order."""
+    return sum(max(leg.high - max(leg.low, order), 0) * (2 if leg.doubling else 1) for leg in route)
 
 
 def certify(run: Proof, x: int) -> Certificate | None:
-    """None unless the chain from x reaches (0, 0) exactly when it should."""
+    """The certificate, or None unless the chain from x reaches (0, 0) just when it should."""
     term, N = run.engine.term, run.engine.N
     chain, wanted, route = term.sequence.chain, orders(term), legs(term)
     scale, top, end = term.residue(chain.scale), route[0].high, route[-1].low
@@ -93,6 +93,15 @@ def certify(run: Proof, x: int) -> Certificate | None:
         # unit scrambles them.
         unit = mpz(7) ** term.bits % N
         return arrive(top, Ratio(unit * (x + 1) % N, unit * scale * (x - 1) % N), ())
+
+    def restore(numbers: list[int]) -> Place:
+        point, *kept = map(Ratio._make, zip(numbers[1::2], numbers[2::2], strict=True))
+        order = int(numbers[0]) + end
+        require_possible(end <= order <= top and len(kept) == sum(r >= order for r in wanted))
+        for leg in route:
+            if leg.low < order <= leg.high and not leg.doubling:
+                require_possible((order - leg.low) % len(chain.alpha) == 0)
+        return Place(order - end, point, tuple(kept))
 
     def advance(place: Place) -> Stretch[Place]:
         engine, order = run.engine, place.left + end
@@ -111,7 +120,7 @@ def certify(run: Proof, x: int) -> Certificate | None:
             order -= count * halvings
             yield partial(stored, order, U, V)
 
-    last = run.stage(STAGE, start, advance, Place.restore)
+    last = run.stage(STAGE, start, advance, restore)
     run.report(STAGE, steps(route), steps(route))
     final, *points = [
         ((scale * U + V) % N, (scale * U - V) % N) for U, V in (last.point, *last.kept)

@@ -27,9 +27,18 @@ def _previous(path: PathLike) -> Path:
 
 
 def discard_checkpoint(path: PathLike) -> None:
-    """Remove a checkpoint and its predecessor, once the certificate is safely stored."""
+    """Remove the checkpoint `path` and its predecessor, once the certificate is safely stored.
+
+    It is no error if there is none. Raises `OSError` if one cannot be removed.
+    """
     remove(_previous(path))
     remove(path)
+
+
+def require_possible(condition: bool) -> None:
+    """For a stage to refuse a saved state that no run can reach. The checkpoint is then named."""
+    if not condition:
+        raise ValueError
 
 
 def _flat(state: Any) -> list[int]:
@@ -86,10 +95,11 @@ class Checkpoint:
     def _intelligible(self, path: PathLike | None) -> Iterator[None]:
         try:
             yield
-        except (ValueError, TypeError, LookupError, AttributeError) as error:
-            raise JkprimeError(f"{path}: this is not a checkpoint of jkprime") from error
+        except (ValueError, TypeError, LookupError, AttributeError, RecursionError) as error:
+            raise JkprimeError(f"{path}: this is not a checkpoint of jkprime; remove it") from error
 
     def get(self, stage: str, restore: Callable[[list[int]], S]) -> S | None:
+        """A stage's state, if it has one. Raises `JkprimeError` if `restore` refuses it."""
         with self._intelligible(self.path):
             return restore(self._stages[stage]) if stage in self._stages else None
 
@@ -103,6 +113,7 @@ class Checkpoint:
                 self._stages[stage] = _flat(state)
 
     def save(self) -> None:
+        """Write the file, if anything has changed. A failure is only a warning."""
         with self._lock:
             if self.path is None or not self._unsaved:
                 return
@@ -121,6 +132,7 @@ class Checkpoint:
 
     @contextmanager
     def saved_if_interrupted(self) -> Iterator[None]:
+        """Save on a `KeyboardInterrupt` inside, and let it pass."""
         try:
             yield
         except KeyboardInterrupt:

@@ -35,6 +35,8 @@ def small_factor(term: Term, limit: int) -> int | None:
 def witness(N: int, d: int) -> int:
     """A strong witness for N = 3 mod 4 or 5 mod 8, which has failed with d = 7^((N + 1) // 4).
 
+    Raises `NotProved` if it finds none.
+
     >>> witness(3215031751, pow(7, 3215031752 // 4, 3215031751))
     11
     """

@@ -26,6 +26,7 @@ class Curve:
         self._zero, self._one, self._A, self._B, self._C = map(engine.load, constants)
 
     def load(self, P: Point) -> Weighted:
+        """The point, in the engine's elements."""
         return Weighted(self.engine.load(P.x), self.engine.load(P.y), self._one)
 
     def store(self, P: Weighted) -> Point | None:
@@ -46,6 +47,7 @@ class Curve:
         return Point(x, y) if y else None
 
     def double(self, P: Weighted, count: int) -> Weighted:
+        """2^count P."""
         times, add, (X, Y, Z) = self.engine.multiply, self.engine.add, P
         for _ in range(count):
             U, V = add(X, Z), add(X, Z, -1)
@@ -57,6 +59,7 @@ class Curve:
         return Weighted(X, Y, Z)
 
     def add(self, P: Weighted, Q: Weighted) -> Weighted:
+        """P + Q."""
         times, add = self.engine.multiply, self.engine.add
         # Over the common Z, the points are (a, p) and (b, q), and the chord's slope is R/H.
         Z, a, b = times(P.Z, Q.Z), times(P.X, Q.Z), times(Q.X, P.Z)

@@ -5,10 +5,11 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, SupportsIndex, TypeVar
 
 from jkprime.engines import Arithmetic, Engine
-from jkprime.errors import ArithmeticFault, NotProved
+from jkprime.errors import ArithmeticFault, JkprimeError, NotProved
+from jkprime.integers import as_integer
 from jkprime.proving.checkpoint import Checkpoint
 
 Progress = Callable[[str, int, int], None]  # stage, work done, work in all
@@ -26,8 +27,18 @@ class Cancelled(Exception):
     """Another thread has made this work needless, or was interrupted."""
 
 
+def checkpoint_interval(steps: SupportsIndex | None) -> int | None:
+    """A caller's `checkpoint_steps` as an `int`. Raises `JkprimeError` if it cannot be one."""
+    interval = None if steps is None else as_integer(steps, "checkpoint_steps")
+    if interval is not None and interval < 0:
+        raise JkprimeError("checkpoint_steps cannot be negative")
+    return interval
+
+
 @dataclass
 class Run(Generic[A]):
+    """One computation under way on an engine. Messages call it by its `label`."""
+
     label: str
     engine: A
     checkpoint: Checkpoint
@@ -37,6 +48,7 @@ class Run(Generic[A]):
 
     @property
     def stretch(self) -> int:
+        """The squarings between two checkpoints."""
         return self.checkpoint_steps or self.engine.stretch
 
     def stage(
@@ -46,7 +58,11 @@ class Run(Generic[A]):
         advance: Callable[[S], Stretch[S]],
         restore: Callable[[list[int]], S],
     ) -> S:
-        """Advance the state, from the checkpoint's if it has one, until no steps are left."""
+        """Advance the state, from the checkpoint's if it has one, until no steps are left.
+
+        A stretch that faults is done again on a safer engine; too many faults raise `NotProved`.
+        `restore` builds the state from a checkpoint's integers, or raises `ValueError`.
+        """
         state = self.checkpoint.get(name, restore) or start()
         while state[0]:
             state = self._attempt(name, advance, state)
@@ -54,6 +70,7 @@ class Run(Generic[A]):
         return state
 
     def record(self, name: str, state: tuple[Any, ...] | None) -> None:
+        """Save a stage's state, or with None forget the stage."""
         self.checkpoint.update(name, state)
         if self.engine.N.bit_length() > self.stretch:  # a short run is not worth a file
             self.checkpoint.save()
@@ -80,6 +97,7 @@ class Run(Generic[A]):
         )
 
     def report(self, stage: str, done: int, total: int) -> None:
+        """Tell the progress callback. Raises `Cancelled` if the work is no longer wanted."""
         if self.cancelled.is_set():
             raise Cancelled
         if self.progress:

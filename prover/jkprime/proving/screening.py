@@ -13,26 +13,35 @@ from math import isqrt
 from typing import Any, NamedTuple
 
 from jkprime.errors import ArithmeticFault
+from jkprime.proving.checkpoint import require_possible
 from jkprime.proving.run import Proof, Stretch
 
 STAGE = "screening"
+LONGEST_BLOCK = 1024
 
 
 class Screening(NamedTuple):
+    """The state of the stage: x is the power of 7 so far."""
+
     left: int  # bits of the exponent
     B: int
     x: int
 
 
 def screen(run: Proof) -> int:
-    """The paper's d."""
+    """Run the stage, and return the paper's d."""
     N = run.engine.N
     exponent = (N + 1) >> 2
     total = exponent.bit_length()
 
     def start() -> Screening:
-        B = min(isqrt(3 * min(total, run.stretch)), 1024)
+        B = min(isqrt(3 * min(total, run.stretch)), LONGEST_BLOCK)
         return Screening(total + -total % B, B, 1)  # leading zero bits fill the first block
+
+    def restore(numbers: list[int]) -> Screening:
+        left, B, x = numbers
+        require_possible(1 <= B <= LONGEST_BLOCK and 0 <= left < total + B and left % B == 0)
+        return Screening(left, B, x % N)
 
     def advance(state: Screening) -> Stretch[Screening]:
         left, B, engine = int(state.left), int(state.B), run.engine
@@ -67,7 +76,7 @@ def screen(run: Proof) -> int:
             block_sum += int(bits[at : at + B], 2)
             yield partial(checked, at + B, x, D, block_sum)
 
-    d = run.stage(STAGE, start, advance, Screening._make).x
+    d = run.stage(STAGE, start, advance, restore).x
     run.report(STAGE, total, total)
     return d
 

@@ -12,13 +12,13 @@ __all__ = ["SEQUENCES", "F", "J", "Sequence", "Term", "sequence_named", "sequenc
 SEQUENCES: dict[str, Sequence] = {"J": J, "F": F}
 
 
-def sequence_named(sequence: str | Sequence) -> Sequence:
+def sequence_named(name: str | Sequence) -> Sequence:
     """The sequence that a name, or the object itself, stands for. Raises `JkprimeError` if none.
 
     >>> sequence_named("F") is sequence_named(F) is F
     True
     """
-    name = sequence.name if isinstance(sequence, Sequence) else sequence
+    name = name.name if isinstance(name, Sequence) else name
     if not isinstance(name, str) or name not in SEQUENCES:
         raise JkprimeError(f"there is no sequence {name!r}; choose from {', '.join(SEQUENCES)}")
     return SEQUENCES[name]

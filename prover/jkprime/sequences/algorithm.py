@@ -17,6 +17,7 @@ def step_2(d: int, bits: str, reduce: Reduce) -> int:
 
 
 def step_3(d: int, N: int) -> bool:
+    """Whether d is a square root of -7, as it is for a prime."""
     return (d * d + 7) % N == 0
 
 
@@ -37,4 +38,5 @@ def step_7(x: int, z: int, C: int, count: int, reduce: Reduce) -> tuple[int, int
 
 
 def step_8(z_k: int, z_next: int, N: int) -> bool:
+    """The verdict, from z after k doublings and after one more."""
     return bool(gcd(z_k, N) == 1 and z_next % N == 0)

@@ -1,9 +1,6 @@
 """F_k = Norm(1 - 4 alpha^k), alpha = (1 + sqrt(-15))/2. For even k it is a multiple of 3."""
 
-from collections.abc import Iterator
-from itertools import islice
-
-from gmpy2 import jacobi
+from gmpy2 import gcd, is_strong_prp, jacobi
 
 from jkprime.sequences import tables
 from jkprime.sequences.quadratic import Ring
@@ -11,10 +8,12 @@ from jkprime.sequences.sequence import Chain, Scalar, Sequence, SmallCurve, Term
 
 _ONE, _MINUS_ONE = Scalar(1), Scalar(-1)
 _RHO = Scalar(-2, 1, 2)  # (sigma - 1)/(sigma + 1), where sigma = (1 + beta)^2
-_STARTS_OF_A_KIND = 2
+_SUSPICIOUS_X = 100  # about one x in four has the two symbols
 
 
 class _F(Sequence):
+    """The sequence F_k = Norm(1 - 4 alpha^k), where alpha = (1 + sqrt(-15))/2. `F(k)` is F_k."""
+
     name, ring, c, in_paper = "F", Ring(4), -4, False
     # The group is Z/2^(2k+2) x Z/4, and alpha shrinks only the first part.
     chain = Chain(
@@ -42,17 +41,19 @@ class _F(Sequence):
     def A(self, term: Term) -> int:
         return self._constant("A", term)
 
-    def starts(self, term: Term) -> Iterator[int]:
-        """Two symbols should pick the twist and the full order. That rule is tested, not proved,
-        so some x with each other pair of symbols follow."""
+    def start(self, term: Term) -> int | None:
+        """The least x >= 2 with two Jacobi symbols, which pick the twist and the full order.
+
+        A prime has such an x, and any will do (docs/converse.md). A composite need not, so from
+        some point on each x that fails is tried as a witness, which ends the search.
+        """
         N, A, T = term.N, self.A(term), self._constant("T", term)
-        for twist, full in ((1, -1), (1, 1), (-1, -1), (-1, 1)):
-            fitting = (
-                x
-                for x in range(2, min(N, 1000))
-                if jacobi(x - T, N) == full and jacobi(x * (x * x + A * x + 1), N) == twist
-            )
-            yield from islice(fitting, _STARTS_OF_A_KIND)
+        for x in range(2, N):
+            if jacobi(x - T, N) == -1 and jacobi(x * (x * x + A * x + 1), N) == 1:
+                return x
+            if x >= _SUSPICIOUS_X and (gcd(x, N) > 1 or not is_strong_prp(N, x)):
+                break
+        return None
 
     def order(self, k: int) -> int:
         return 2 * k + 2

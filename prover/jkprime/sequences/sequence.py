@@ -40,13 +40,18 @@ class Chain(NamedTuple):
 
 
 class SmallCurve(NamedTuple):
+    """A curve, and the x of a point on it whose order is 2^r."""
+
     A: int
     x: int
     r: int
 
 
 class Sequence(ABC):
-    """
+    """A sequence of numbers N_k, of which there are two: `J` and `F`.
+
+    Call one with k to get N_k. Any `sequence=` argument takes the object, or its `name`.
+
     >>> from jkprime.sequences import F, J
     >>> [int(J(k)) for k in range(1, 6)], [int(F(k)) for k in range(1, 6)]
     ([11, 11, 23, 67, 151], [61, 285, 1069, 4029, 16141])
@@ -60,21 +65,26 @@ class Sequence(ABC):
     chain: Chain
     in_paper: bool  # whether Algorithm 5.1 is about it
 
-    def bits(self, k: int) -> int:
+    def __repr__(self) -> str:
+        return f"jkprime.{self.name}"
+
+    def bits(self, k: SupportsIndex) -> int:
         """The size that limits and costs go by: N_k is near c^2 2^bits."""
-        return k * (self.ring.q.bit_length() - 1)
+        return as_integer(k, "k") * (self.ring.q.bit_length() - 1)
 
     @property
     def largest_k(self) -> int:
+        """The largest k that a certificate may have."""
         return LARGEST_BITS // self.bits(1)
 
     @property
     def key(self) -> dict[str, str]:
-        """How a file names it."""
+        """How a file names the sequence."""
         return {} if self.name == "J" else {"sequence": self.name}
 
-    def subject(self, k: int) -> dict[str, Any]:
-        return {**self.key, "k": k}
+    def subject(self, k: SupportsIndex) -> dict[str, Any]:
+        """How a file names N_k."""
+        return {**self.key, "k": as_integer(k, "k")}
 
     def require_index(self, k: SupportsIndex, largest: int | None = None) -> int:
         """k as an `int`. Raises `JkprimeError` unless it is in 1..largest (or `largest_k`)."""
@@ -83,21 +93,28 @@ class Sequence(ABC):
             raise JkprimeError(f"k must be between 1 and {largest:,}")
         return index
 
-    def element(self, k: int, modulus: int | None = None) -> Element:
-        """1 + c alpha^k."""
+    def element(self, k: SupportsIndex, modulus: SupportsIndex | None = None) -> Element:
+        """1 + c alpha^k as a pair (u, v), which stands for u + v alpha; perhaps only to a modulus.
+
+        Raises `JkprimeError` if k is negative or the modulus is not positive.
+        """
+        k, modulus = as_integer(k, "k"), None if modulus is None else as_integer(modulus, "modulus")
+        if k < 0 or (modulus is not None and modulus < 1):
+            raise JkprimeError("k must be at least 0, and a modulus at least 1")
         u, v = self.ring.power(k, modulus)
         return 1 + self.c * u, self.c * v
 
-    def value(self, k: int) -> int:
-        """N_k, as a gmpy2 integer."""
-        self.require_index(k, LARGEST_VALUE // self.bits(1))
+    def value(self, k: SupportsIndex) -> int:
+        """N_k, as a gmpy2 integer. Raises `JkprimeError` if k < 1, or N_k would have 2^32 bits."""
+        k = self.require_index(k, LARGEST_VALUE // self.bits(1))
         value: int = (mpz(self.c**2) << self.bits(k)) + self.c * lucasv(1, self.ring.q, k) + 1
         return value
 
     __call__ = value
 
-    def value_mod(self, k: int, modulus: int) -> int:
-        """N_k modulo a positive integer, without building N_k."""
+    def value_mod(self, k: SupportsIndex, modulus: SupportsIndex) -> int:
+        """N_k modulo a positive integer, for any k >= 0, without building N_k."""
+        modulus = as_integer(modulus, "modulus")
         return int(self.ring.norm(self.element(k, modulus)) % modulus)
 
     @abstractmethod
@@ -109,12 +126,17 @@ class Sequence(ABC):
         """The curve's Montgomery coefficient."""
 
     @abstractmethod
+    def start(self, term: "Term") -> int | None:
+        """The x at which the chain starts. It is None only if N_k is composite."""
+
     def starts(self, term: "Term") -> Iterator[int]:
-        """The x at which a chain may start, best first."""
+        """The older form of `start`: it yields that x, if there is one."""
+        if (x := self.start(term)) is not None:
+            yield x
 
     @abstractmethod
     def order(self, k: int) -> int:
-        """For prime N_k, a good start's order is 2 to this power."""
+        """For prime N_k, the start's order is 2 to this power."""
 
     @abstractmethod
     def first_curve(self) -> SmallCurve:
@@ -133,22 +155,27 @@ class Term:
 
     @property
     def bits(self) -> int:
+        """The size that limits and costs go by."""
         return self.sequence.bits(self.k)
 
     @cached_property
     def N(self) -> int:
+        """The number itself."""
         return self.sequence.value(self.k)
 
     @cached_property
     def element(self) -> Element:
+        """1 + c alpha^k, whose norm is N."""
         return self.sequence.element(self.k)
 
     @cached_property
     def content(self) -> int:
+        """The gcd of the element's two coordinates, which divides N."""
         return int(gcd(*self.element))
 
     @cached_property
     def alpha(self) -> int:
+        """The residue modulo N that alpha stands for."""
         u, v = self.element
         alpha: int = -u * invert(v, self.N) % self.N
         return alpha
@@ -160,7 +187,7 @@ class Term:
         return self.residue(Scalar(*ring.times((1, -1), ring.power((self.k + 1) // 2))))
 
     def residue(self, scalar: Scalar) -> int:
-        """The one nearest 0, so that a product by -1 stays cheap."""
+        """The scalar modulo N: the residue nearest 0, so that a product by -1 stays cheap."""
         u, v, s, t = scalar
         value = u + v * self.alpha + ((s + t * self.alpha) * self.delta if s or t else 0)
         return (value + self.N // 2) % self.N - self.N // 2

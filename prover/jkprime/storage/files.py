@@ -94,7 +94,7 @@ def gzipped(pieces: Iterable[bytes], strategy: int = zlib.Z_DEFAULT_STRATEGY) ->
 
 
 def require_writable(path: PathLike) -> None:
-    """Fail before hours of work rather than after them."""
+    """Raise `JkprimeError` if `path` cannot be written: before hours of work, not after them."""
     target = Path(os.path.realpath(path))
     with _writing(path):
         if (number := descriptor(path)) is not None:
@@ -136,7 +136,8 @@ def _work_in(path: str) -> str | None:
 def require_apart(
     outputs: Iterable[PathLike | None], inputs: Iterable[PathLike | None] = ()
 ) -> None:
-    """Each output can be written, and replaces no input, no other output and no unfinished work."""
+    """Raise `JkprimeError` unless each output can be written, and replaces no input, no other
+    output and no unfinished work."""
     read, written = {_identity(path) for path in inputs if path}, set()
     for path in filter(None, outputs):
         require_writable(path)

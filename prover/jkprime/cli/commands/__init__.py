@@ -25,6 +25,7 @@ def add_command(
     examples: str,
     run: Callable[[argparse.Namespace], int],
 ) -> argparse.ArgumentParser:
+    """Add a command that `run` carries out, and return its parser."""
     parser = subparsers.add_parser(
         name,
         help=summary,
@@ -37,12 +38,13 @@ def add_command(
 
 
 def add_sequence(parser: argparse.ArgumentParser) -> None:
+    """Add the option --sequence."""
     help = "F is F_k = Norm(1 - 4 alpha^k), alpha = (1 + sqrt(-15))/2 (default: J)"
     parser.add_argument("--sequence", choices=SEQUENCES, default="J", help=help)
 
 
 def positive(text: str) -> int:
-    """An argparse type."""
+    """An argparse type: an integer of at least 1, as people type it."""
     try:
         value = parse_integer(text)
     except JkprimeError as error:
@@ -68,12 +70,12 @@ def resumable(advice: str = "the same command goes on from the last saved point"
 
 
 def require_file(output: str | None, *inputs: str) -> None:
-    """`emit` will be able to write there, and will destroy nothing."""
+    """Raise `JkprimeError` unless `emit` can write there, and will destroy nothing."""
     require_apart([None if output == "-" else output], inputs)
 
 
 def emit(output: str | None, pieces: Iterable[str]) -> None:
-    """To a file, or to standard output if there is none or it is "-"."""
+    """Write to a file, or to standard output if there is none or it is "-"."""
     if output in (None, "-"):
         sys.stdout.writelines(pieces)
     else:

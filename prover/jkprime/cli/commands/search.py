@@ -8,10 +8,10 @@ from pathlib import Path
 from jkprime.cli import terminal
 from jkprime.cli.commands import Subparsers, add_command, positive, resumable
 from jkprime.cli.commands.sieve import add_shared_options, require_outputs, take_imports
-from jkprime.cli.estimates import checking_seconds
 from jkprime.cli.notation import parse_range
 from jkprime.cli.terminal import bars_or_lines, roughly, say
 from jkprime.engines import ENGINES, NO_FFT, fft_available
+from jkprime.proving.estimates import checking_seconds
 from jkprime.sequences import sequence_named
 
 EXAMPLES = """\

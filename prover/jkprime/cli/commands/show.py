@@ -18,6 +18,7 @@ EXAMPLES = """\
 
 
 def register(subparsers: Subparsers) -> None:
+    """Add the command and its options."""
     summary = "explain a certificate in the paper's terms, without checking it"
     parser = add_command(subparsers, "show", summary, EXAMPLES, run)
     parser.add_argument(
@@ -28,6 +29,7 @@ def register(subparsers: Subparsers) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Print what the file claims, and return 0. An unreadable file raises `JkprimeError`."""
     items = reader.read(arguments.file)
     for fields in items:
         facts = _census(fields, items) if fields["kind"] == "census" else _facts(fields)

@@ -19,6 +19,7 @@ BYTES_PER_BIT = 2  # at the peak, which is in the conversion to decimal
 
 
 def register(subparsers: Subparsers) -> None:
+    """Add the command and its options."""
     parser = add_command(subparsers, "value", "print J_k or F_k", EXAMPLES, run)
     parser.add_argument("k", metavar="K")
     add_sequence(parser)
@@ -28,6 +29,7 @@ def register(subparsers: Subparsers) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Write the term, and return 0."""
     sequence, k = sequence_named(arguments.sequence), parse_index(arguments.k, arguments.sequence)
     sequence.require_index(k, LARGEST_VALUE // sequence.bits(1))
     require_file(arguments.output)

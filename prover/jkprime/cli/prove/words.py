@@ -1,0 +1,83 @@
+"""The summary of `jkprime prove`, as it is printed."""
+
+import json
+
+from gmpy2 import mpz
+
+from jkprime.formats.unchecked import Summary
+
+_EVIDENCE = {"factor": "divides it", "base": "is a strong witness"}
+
+
+def as_json(summary: Summary) -> list[str]:
+    """One line. A factor or base that JSON's readers would round is a string of digits."""
+    long = [key for key in _EVIDENCE if abs(summary.get(key, 0)) >= 2**53]
+    return [json.dumps(summary | {key: mpz(summary[key]).digits() for key in long})]
+
+
+def in_words(summary: Summary) -> list[str]:
+    """The lines for a single certificate, a census or a list."""
+    if undecided := summary.get("undecided"):
+        failure = f"NOT PROVED either way: k = {_listed(undecided)}"
+        if len(undecided) == summary["count"]:
+            return [failure]
+        return [*_with_checker(summary), failure]
+    return _with_checker(summary)
+
+
+def _with_checker(summary: Summary) -> list[str]:
+    lines = {"census": _census, "list": _list}.get(summary["kind"], _single)(summary)
+    if not summary["checked"]:
+        saved = summary.get("recalled") or summary.get("reused")
+        lines[0] += " (a saved claim)" if saved else " (the prover's claim)"
+        checker = "NOT CHECKED (--no-check); run jkcheck on the certificate"
+    elif summary.get("resumed"):
+        checker = "passed by jkcheck, resumed: the work saved by an earlier check was believed"
+    else:
+        checker = "passed by jkcheck"
+    return [*lines, f"  checker:     {checker}"]
+
+
+def _listed(ks: list[int]) -> str:
+    return ", ".join(map(str, ks)) or "none"
+
+
+def _single(summary: Summary) -> list[str]:
+    verdict = f"{summary['sequence']}_{summary['k']} is {summary['status']}"
+    for key, words in _EVIDENCE.items():
+        if key in summary:
+            verdict += f": {mpz(summary[key])} {words}"
+    return [verdict, *_prover(summary), f"  certificate: {summary['file']}"]
+
+
+def _prover(summary: Summary) -> list[str]:
+    if "engine" not in summary:
+        return []
+    line = f"  prover:      {summary['engine']} engine, {summary['seconds']:.2f} s"
+    if summary["res64"]:
+        line += f", RES64 {summary['res64']}"
+    if summary.get("recalled"):
+        line += " (as an earlier run noted; not checked)"
+    return [line]
+
+
+def _census(summary: Summary) -> list[str]:
+    ks = f"{summary['from']}..{summary['to']}"
+    return [
+        f"The k in {ks} with {summary['sequence']}_k prime: {_listed(summary['primes'])}",
+        f"  certificate: {summary['file']}",
+    ]
+
+
+def _list(summary: Summary) -> list[str]:
+    name, primes, composites = summary["sequence"], summary["primes"], summary["composites"]
+    among = "decided" if summary["undecided"] else "listed"
+    files = f"{name}<k>.json for each, in {summary['folder']}"
+    if summary["reused"]:
+        files += f"; {summary['reused']:,} of them there already"
+    return [
+        f"The {among} k with {name}_k prime: {_listed(primes)}",
+        f"  decided:     {len(primes) + len(composites):,} of {summary['count']:,}: "
+        f"{len(primes):,} prime, {len(composites):,} composite",
+        f"  certificate: {files}",
+    ]
