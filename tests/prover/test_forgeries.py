@@ -10,6 +10,7 @@ import pytest
 from jkcheck import check_path
 from jkcheck.claims import digest
 from jkprime import JkprimeError, NotProved, dumps, judge, prove, write_census
+from jkprime.cli.prove import file
 from jkprime.formats.certificates import factor_certificate, witness_certificate
 from jkprime.formats.unchecked import Unchecked
 from prover_support import shipped
@@ -122,6 +123,17 @@ def test_another_users_state_is_refused(call, false_proof_with_a_state, monkeypa
     status, out, err = call("prove", COMPOSITE, "-o", "c")
     assert (status, out) == (2, "")
     assert "c.resume: not known to be from a run in this very place" in err
+
+
+def test_a_state_that_appears_during_the_proof_is_not_used(call, monkeypatch):
+    Path("c").write_text(shipped(1129))
+
+    def planting(k, **options):
+        plant_state("c", "partial", " 1")
+        return prove(k, **options)
+
+    monkeypatch.setattr(file, "prove", planting)
+    assert call("prove", 1129, "-o", "c")[1].endswith("passed by jkcheck\n")
 
 
 @pytest.mark.parametrize(

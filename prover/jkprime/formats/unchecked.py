@@ -104,6 +104,7 @@ class Unchecked:
 
         atomic_write(self.certificate, hashed(), verbatim=True)
         self.sha256 = written.hexdigest()
+        self.state.unlink(missing_ok=True)  # any that came during the proof is not of our check
 
     def keep(self, summary: Summary) -> None:
         """Write the note, whose `summary` has the proof's subject and how it was made."""

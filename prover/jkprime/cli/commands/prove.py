@@ -9,7 +9,6 @@ from jkprime.cli.commands import (
     Subparsers,
     add_command,
     add_sequence,
-    cores,
     emit,
     positive,
     require_file,
@@ -24,6 +23,7 @@ from jkprime.errors import JkprimeError
 from jkprime.formats.unchecked import Summary
 from jkprime.sequences import Sequence
 from jkprime.storage.files import is_stream, locked
+from jkprime.workers.cores import cores
 
 EXAMPLES = """\
   jkprime prove 1129                     writes J1129.json
