@@ -28,6 +28,7 @@ Lemma curve_accepted n A :
   5 <= n -> n mod 2 = 1 -> 0 <= A < n -> Z.gcd (A * A - 4) n = 1 -> check_curve n A = true.
 Proof. unfold check_curve. rewrite !andb_true_iff, !Z.leb_le, Z.ltb_lt, !Z.eqb_eq. tauto. Qed.
 
+(** An order depends only on A modulo p. *)
 Lemma has_order_same_curve p A A' r : prime p -> A' == A [p] ->
   forall x z, has_order p A r x z -> has_order p A' r x z.
 Proof.
@@ -38,6 +39,7 @@ Qed.
 Section Accepted.
   Context (p A : Z) (p_prime : prime p) (curve : check_curve p A = true).
 
+  (** The kernel's loop stops at the point's order, and no sooner. *)
   Lemma order_loop_finds r : forall next P, has_order p A (S r) (fst P) (snd P) ->
     order_loop (modulo p) p A (S r) next P = Some (next + Z.of_nat r).
   Proof.
@@ -64,6 +66,7 @@ Section Accepted.
     intros Horder. rewrite order_loop_finds by assumption. f_equal. lia.
   Qed.
 
+  (** A certificate of one point. *)
   Theorem point_accepted x r : 0 <= x < p -> 1 <= r -> 2 ^ r <= 4 * p -> 4 * p < (2 ^ r - 1) ^ 2 ->
     has_order p A (Z.to_nat r) x 1 -> check p A ((x, r) :: nil) = true.
   Proof.

@@ -1,4 +1,4 @@
-(** Step 1: isogenies and doublings, composed as a pair (n, d) of polynomials. *)
+(** Step 1 of docs/converse.md: isogenies and doublings, composed as polynomials n and d. *)
 
 From mathcomp Require Import all_ssreflect ssralg poly ring zify.
 From JK Require Import Isogeny.
@@ -12,6 +12,7 @@ Section Differentials.
 Variables (R : comRingType) (n d n1 d1 : R).
 Let w := n1 * d - n * d1.
 
+(** phi_e has the multiplier -4e. *)
 Lemma phi_differential e A f mu : is_target e A -> f * w * w = mu * cubic (source e) (n, d) ->
   let w' := - (4%:R * e) * (n * n - d * d) * w in
   f * w' * w' = - (4%:R * e) * mu * cubic A (phi e (n, d)).
@@ -22,8 +23,10 @@ by rewrite ode /cubic /source /=; ring: target.
 Qed.
 
 Definition double_jacobian A :=
-  4%:R * (n * n - d * d) * ((n * n + d * d) * (n * n + d * d + 2%:R * A * n * d) + 4%:R * (n * d) * (n * d)).
+  4%:R * (n * n - d * d) *
+  ((n * n + d * d) * (n * n + d * d + 2%:R * A * n * d) + 4%:R * (n * d) * (n * d)).
 
+(** A doubling has the multiplier 4. *)
 Lemma double_differential A f mu : f * w * w = mu * cubic A (n, d) ->
   let w' := double_jacobian A * w in f * w' * w' = 4%:R * mu * cubic A (double A (n, d)).
 Proof.
@@ -59,6 +62,7 @@ Definition wronskian n d := n^`() * d - n * d^`().
 
 Definition at_point z (P : {poly F} * {poly F}) := (P.1.[z], P.2.[z]).
 
+(** The maps commute with evaluation. *)
 Lemma at_phi z e P : at_point z (phi e%:P P) = phi e (at_point z P).
 Proof. by rewrite /at_point /phi /= !(hornerM, hornerD, hornerN, hornerMn, hornerC). Qed.
 
@@ -84,6 +88,7 @@ Record computes A A' mu (M : nat) (psi : F -> F * F) n d : Prop := {
 
 Definition rational A A' mu M psi := exists n d, computes A A' mu M psi n d.
 
+(** Where a composition starts. *)
 Lemma rational_identity A : rational A A 1 1 (fun z => (z, 1)).
 Proof.
 exists 'X, 1; split=> [z|z _|||||]; rewrite ?size_polyX ?size_poly1 ?oner_neq0 //.
@@ -94,6 +99,7 @@ exists 'X, 1; split=> [z|z _|||||]; rewrite ?size_polyX ?size_poly1 ?oner_neq0 /
 - by rewrite hornerX mul0r.
 Qed.
 
+(** A pole at 0 shows that n is not the zero polynomial. *)
 Lemma pole_at_0 n d : is_point (at_point 0 (n, d)) -> d.[0] = 0 -> d != 0 -> n * d != 0.
 Proof.
 move=> point pole d0; rewrite mulf_neq0 //; apply/eqP => n0.
@@ -111,15 +117,18 @@ have /eqP := at_0 map; rewrite mulf_eq0 => /pred2P [] -> point /eqP.
 - by rewrite !(mulr0, addr0) mulf_eq0 orbb => /eqP /point /eqP.
 Qed.
 
+(** The chain rule, for each of the two maps. *)
 Lemma phi_wronskian e n d :
-  wronskian (phi e%:P (n, d)).1 (phi e%:P (n, d)).2 = - (4%:R * e%:P) * (n * n - d * d) * wronskian n d.
+  wronskian (phi e%:P (n, d)).1 (phi e%:P (n, d)).2 =
+  - (4%:R * e%:P) * (n * n - d * d) * wronskian n d.
 Proof.
 rewrite /wronskian /= !(derivM, derivD, derivN, derivMn, derivC).
 by move: (n^`()) (d^`()) (e%:P) => n1 d1 c; ring.
 Qed.
 
 Lemma double_wronskian A n d :
-  wronskian (double A%:P (n, d)).1 (double A%:P (n, d)).2 = double_jacobian n d A%:P * wronskian n d.
+  wronskian (double A%:P (n, d)).1 (double A%:P (n, d)).2 =
+  double_jacobian n d A%:P * wronskian n d.
 Proof.
 rewrite /wronskian /double_jacobian /= /cubic /= !(derivM, derivD, derivN, derivMn, derivC).
 by move: (n^`()) (d^`()) (A%:P) => n1 d1 c; ring.
@@ -153,7 +162,8 @@ Lemma rational_double A e mu M psi : e != 0 -> e * e != 1 -> rational A (source 
 Proof.
 move=> e0 e1 [n [d map]]; have [sn sd] := (size_n map, size_d map); have sd' := leqW sd.
 have four : 4%:R = 4%:R%:P :> {poly F} by rewrite polyCMn.
-have quadratic (a b : {poly F}) : (size a <= M.+1 -> size b <= M.+1 -> size (a * b)%R <= (M + M).+1)%N.
+have quadratic (a b : {poly F}) :
+    (size a <= M.+1 -> size b <= M.+1 -> size (a * b)%R <= (M + M).+1)%N.
   by rewrite -addnS; apply: size_mul_le.
 pose P := double (source e)%:P (n, d).
 have value z : at_point z P = double (source e) (psi z) by rewrite at_double (values map).

@@ -24,12 +24,15 @@ Let e_neq0 i : e i != 0 := target_neq0 two (linked i).
 Local Notation A := (source (e 0)).
 Let psi z := iter c.+1 (double (source (e m.+1))) (phis e m.+1 (z, 1)).
 
+(** The whole cycle maps the curve A to itself, with the multiplier 1. *)
 Lemma psi_rational : rational A A 1 (4 ^ c.+1 * 2 ^ m.+1) psi.
 Proof.
-have maps j : rational A (source (e j)) (\prod_(i < j) - (4%:R * e i)) (2 ^ j) (fun z => phis e j (z, 1)).
+have maps j :
+    rational A (source (e j)) (\prod_(i < j) - (4%:R * e i)) (2 ^ j) (fun z => phis e j (z, 1)).
   elim: j => [|j IH]; first by rewrite big_ord0; apply: rational_identity.
   by rewrite big_ord_recr /= mulrC expnS mul2n -addnn; apply: rational_phi.
-rewrite -multiplier -{2}closed /psi; elim: c.+1 => [|j IH]; first by rewrite mul1r mul1n; apply: maps.
+rewrite -multiplier -{2}closed /psi; elim: c.+1 => [|j IH].
+  by rewrite mul1r mul1n; apply: maps.
 by rewrite exprS expnS -mulrA -mulnA; apply: rational_double.
 Qed.
 
@@ -49,6 +52,7 @@ rewrite /= !inE !negb_or ![0 == _]eq_sym oner_neq0 ![1 == _]eq_sym invr_eq0 invr
 by rewrite andbT; apply: contra_neq (smooth m) => {2}->; rewrite divff.
 Qed.
 
+(** 0, e_m and 1/e_m have order 2, and the first map takes 1 to 0. *)
 Lemma are_poles z : z \in poles -> (psi z).2 = 0 /\ z ^+ p = z.
 Proof.
 have := linked m; rewrite closed /is_target => target; have inverse := divff (e_neq0 m).
@@ -82,7 +86,8 @@ have [||z [norm outside trace]] := @conjugate_roots K p s charK p_odd.
 - by rewrite fixedD ?expr1n ?fixedN ?fixedM.
 - have /(congr1 (chi p)) :
       (s * s - 1) * (x - e 0) = 2%:R * e 0 * (2%:R * e 0) * cubic (source (e 1)) (x, 1).
-    by have := linked 0; rewrite /is_target /cubic /s /=; move: (source _) => B target; ring: target.
+    have := linked 0; rewrite /is_target /cubic /s /=.
+    by move: (source _) => B target; ring: target.
   by rewrite chiM [RHS]chiM no_half on_curve two_e mulr1 mulrN1 => /(canRL (@opprK _)).
 have: (psi z).1 = 0.
   apply: (vanishing charK p_odd map) norm outside _.

@@ -24,7 +24,7 @@ Qed.
 (** * The integers in any ring *)
 
 Definition embed (R : ringType) (a : Z) : R := (int_of_Z a)%:~R.
-Arguments embed R a%ZZ : simpl never.
+Arguments embed : simpl never.
 
 Section Embedding.
 Variable R : ringType.
@@ -111,12 +111,14 @@ Proof.
 by rewrite -(dvdn_charf charF) dvdn_prime2 ?(charf_prime charF) //; case: eqP p_odd => // ->.
 Qed.
 
+(** Over Z, the symbol is written as a power. *)
 Lemma embed_chi a : embed (a ^ ((Z.of_nat p - 1) / 2)) = chi p (embed a).
 Proof. by rewrite embedX; [congr (_ ^+ _)|]; Z.div_mod_to_equations; lia. Qed.
 
 Lemma frobenius_chi (x : F) : x ^+ p = x * chi p (x * x).
 Proof. by rewrite chiM -exprD -exprS; congr (_ ^+ _); lia. Qed.
 
+(** In the field of p elements, a square other than 0 has the symbol 1. *)
 Lemma chi_square (x : F) : x ^+ p = x -> x != 0 -> chi p (x * x) = 1.
 Proof. by move=> fixed x0; apply: (mulfI x0); rewrite -frobenius_chi mulr1. Qed.
 
@@ -144,6 +146,7 @@ Variables (F : finFieldType) (p : nat).
 Hypotheses (Fp : prime_field F p) (p_odd : odd p).
 Let charF := field_char Fp.
 
+(** Every element is an integer, and so is fixed by Frobenius. *)
 Lemma fermat (x : F) : x ^+ p = x.
 Proof. by have [n _ ->] := field_onto Fp x; apply: embed_fixed. Qed.
 
@@ -178,7 +181,8 @@ Proof.
 move=> chi_x; case: (pickP (fun y => x == y * y)) => [y /eqP|no_root]; first by exists y.
 have [q factors] : exists q, 'X^(2 * p./2) - 1%:P = ('X^2 - x%:P) * q.
   by rewrite -chi_x polyC_exp exprM subrXX; eexists.
-have size_product : size (('X^2 - x%:P) * q) = (2 * p./2).+1 by rewrite -factors size_binomial //; lia.
+have size_product : size (('X^2 - x%:P) * q) = (2 * p./2).+1.
+  by rewrite -factors size_binomial //; lia.
 have q0 : q != 0 by apply: contra_eq_neq size_product => ->; rewrite mulr0 size_poly0.
 suff: (#|[set~ (0%R : F)]| < size q)%N.
   move: size_product; rewrite size_mul // -?size_poly_gt0 size_binomial // cardsC1 (field_card Fp).

@@ -1,4 +1,4 @@
-(** Steps 3 and 4: a formula for n/d in terms of t and T = t^p, and where it vanishes. *)
+(** Steps 3 and 4 of docs/converse.md: n/d in terms of t and T = t^p, and where it vanishes. *)
 
 From mathcomp Require Import all_ssreflect ssralg poly ring.
 From JK Require Import Field Isogeny Composition Frobenius.
@@ -7,6 +7,7 @@ Set Default Proof Using "All".
 Import GRing.Theory.
 Local Open Scope ring_scope.
 
+(** Frobenius is additive. *)
 Lemma frobeniusD (S : comRingType) p (x y : S) : p \in [char S] -> (x + y) ^+ p = x ^+ p + y ^+ p.
 Proof. by move=> charS; apply: (Frobenius_autD_comm charS (mulrC x y)). Qed.
 
@@ -16,7 +17,8 @@ Definition bracket (S : comRingType) (A t T : S) := (t * T + 1) * (t + T) + (A +
     splits; the second root is written with its conjugate in the denominator. *)
 Lemma two_roots (S : idomainType) (A t T n d w g : S) :
   let f x := x * x * x + A * x * x + x in
-  f t * w * w = cubic A (n, d) -> sum_numerator A t n d (f t * w) = T * ((n - t * d) * (n - t * d)) ->
+  f t * w * w = cubic A (n, d) ->
+  sum_numerator A t n d (f t * w) = T * ((n - t * d) * (n - t * d)) ->
   n - t * d != 0 -> g * g = f t * f T ->
   let b := bracket A t T + (g + g) in
   n * (T - t) ^+ 2 = d * b \/ n * b = d * (t * T - 1) ^+ 2.
@@ -62,6 +64,7 @@ rewrite !(hornerD, hornerM, hornerXn, hornerX, hornerC) gz norm /h.
 by move: (z ^+ p) => y; move: (chi p _) => s; ring.
 Qed.
 
+(** At a pole, d vanishes and n does not. *)
 Lemma pole_values z : (psi z).2 = 0 -> n.[z] != 0 /\ d.[z] = 0.
 Proof.
 have := points map (z := z); rewrite -(values map) /is_point /= => point pole.
@@ -88,7 +91,8 @@ Qed.
 Theorem vanishing z : z * z ^+ p = 1 -> z ^+ p != z -> chi p (z + z ^+ p + A) = -1 -> (psi z).1 = 0.
 Proof.
 move=> norm outside nonsquare; have /eqP := congr1 (horner^~ z) formula.
-rewrite hornerM [(d * _).[z]]hornerM bracket_at // nonsquare subrr !mulr0 horner_exp hornerD hornerN hornerXn hornerX.
+rewrite hornerM [(d * _).[z]]hornerM bracket_at // nonsquare subrr !mulr0.
+rewrite horner_exp hornerD hornerN hornerXn hornerX.
 by rewrite mulf_eq0 expf_eq0 subr_eq0 (negPf outside) orbF -(values map) => /eqP.
 Qed.
 End Formula.

@@ -1,5 +1,5 @@
-(** Step 2: a map n/d of a curve to itself, with the multiplier 1 and a small degree, is
-    Frobenius up to the identity. In polynomials that is R = t^p E^2, for the R and E below. *)
+(** Step 2 of docs/converse.md: a map n/d of a curve to itself, with the multiplier 1 and a small
+    degree, differs from the identity by Frobenius. That is R = t^p E^2, for the R and E below. *)
 
 From mathcomp Require Import all_ssreflect ssralg poly polydiv ring zify.
 From JK Require Import Isogeny Composition.
@@ -48,7 +48,7 @@ by rewrite coprimep_expl // coprimep_expr // coprimep_sym coprimep_XsubC root_pr
 Qed.
 End Multiplicity.
 
-(** R/E^2 is the x of a sum of two points, (t, y) and its image, whose differentials cancel. *)
+(** R/E^2 is the x of the difference of (t, y) and its image; their differentials cancel. *)
 Definition sum_numerator (S : comRingType) (A t n d fw : S) :=
   (t * n + d) * (t * d + n) + (A + A) * (t * d * n) + (fw + fw).
 
@@ -98,6 +98,7 @@ apply: (deep_root charF (D := E * E)).
   by apply/eqP => /point /eqP.
 Qed.
 
+(** H has degree p + 2M at most. *)
 Lemma size_H : (2 < p)%N -> (size H <= p + (M + M).+1)%N.
 Proof.
 move=> p_large; have [sn sd] := (size_n map, size_d map).
@@ -124,7 +125,8 @@ do 2?apply: size_add_le => //; try exact: size_mul_le.
 Qed.
 
 (** Four poles would use up more than the degree of H. *)
-Theorem frobenius (poles : seq F) : (2 < p)%N -> (2 * M < 3 * p)%N -> uniq poles -> size poles = 4%N ->
+Theorem frobenius (poles : seq F) :
+  (2 < p)%N -> (2 * M < 3 * p)%N -> uniq poles -> size poles = 4%N ->
   (forall z, z \in poles -> (psi z).2 = 0 /\ z ^+ p = z) -> R = 'X^p * (E * E).
 Proof.
 move=> p_large small distinct four are_poles; apply/eqP; rewrite -subr_eq0; apply/eqP.

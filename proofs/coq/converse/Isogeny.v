@@ -53,6 +53,7 @@ Proof. by rewrite (natrM _ 2 2) mulf_neq0. Qed.
 (** Every pair but (0, 0) is a point. *)
 Definition is_point P := P.1 = 0 -> P.2 != 0.
 
+(** phi_e makes no (0, 0). *)
 Lemma phi_point e P : e != 0 -> is_point P -> is_point (phi e P).
 Proof.
 case: P => X Z e0; rewrite /is_point /= => point /eqP; rewrite mulf_eq0 orbb subr_eq0 => /eqP XZ.
@@ -60,6 +61,7 @@ have Z0 : Z != 0 by case: (eqVneq Z 0) point => // Z0; rewrite XZ; apply.
 by rewrite XZ !mulf_neq0 // oppr_eq0 mulf_neq0 // four_neq0.
 Qed.
 
+(** Nor does doubling, on a curve that is not singular. *)
 Lemma double_point e P : e != 0 -> e * e != 1 -> is_point P -> is_point (double (source e) P).
 Proof.
 case: P => X Z e0 e1; rewrite /is_point /= => point /eqP.
@@ -95,7 +97,8 @@ Lemma phis_two_torsion i m P : (i <= m)%N ->
   (double_on i (phis i P)).2 = 0 -> (double_on m (phis m P)).2 = 0.
 Proof.
 move=> /subnK <- torsion; elim: (m - i)%N => // j IH.
-by rewrite addSn [phis _ _]iteriS (double_phi _ (linked _)) [(phi _ _).2]/= [_%:R * cubic _ _]IH !mulr0.
+rewrite addSn [phis _ _]iteriS (double_phi _ (linked _)).
+by rewrite [(phi _ _).2]/= [_%:R * cubic _ _]IH !mulr0.
 Qed.
 
 (** If r doublings take phi(P) to 0, then they take P to 1, and one more takes it to 0. *)

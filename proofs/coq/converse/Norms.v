@@ -13,11 +13,18 @@ Proof. destruct H as [q ->]. intros H. exists (factor * q). lia. Qed.
 Lemma half_spec n : n mod 2 = 1 -> 2 * ((n + 1) / 2) == 1 [n].
 Proof. intros Hodd. exists 1. Z.div_mod_to_equations. lia. Qed.
 
+(** Modulo an odd number, powers of 2 cancel. *)
 Lemma cancel_twos j n a b : n mod 2 = 1 -> 0 <= j -> 2 ^ j * a == 2 ^ j * b [n] -> a == b [n].
 Proof.
   intros Hhalf%half_spec Hj H. apply (power_congruent _ _ _ j) in Hhalf.
   rewrite Z.pow_1_l, Z.mul_comm, Z.pow_mul_l in Hhalf by assumption.
-  now rewrite <- (Z.mul_1_l a), <- (Z.mul_1_l b), <- Hhalf at 1; rewrite <- !Z.mul_assoc, H, !Z.mul_assoc, Hhalf.
+  rewrite <- (Z.mul_1_l a), <- (Z.mul_1_l b), <- Hhalf. now rewrite <- !Z.mul_assoc, H.
+Qed.
+
+Lemma inverse_exists p t : prime p -> ~ t == 0 [p] -> exists u, u * t == 1 [p].
+Proof.
+  rewrite congruent_0. intros Hp Ht.
+  destruct (rel_prime_bezout _ _ (prime_rel_prime p Hp t Ht)) as [s u H]. exists u, (- s). lia.
 Qed.
 
 (** * A root of alpha^2 = alpha - q at which 1 + c alpha^k vanishes *)
@@ -25,6 +32,7 @@ Qed.
 Section Roots.
   Context (q c k : Z) (k_natural : 0 <= k).
 
+  (** The pair (u, v) is u + v alpha. *)
   Lemma power_at_root n alpha : alpha * alpha == alpha - q [n] ->
     alpha ^ k == fst (alpha_power q k) + snd (alpha_power q k) * alpha [n].
   Proof.
@@ -33,6 +41,7 @@ Section Roots.
     destruct (alpha_power q i) as [u v]. apply (by_multiple Hroot v). cbn [fst snd]. ring.
   Qed.
 
+  (** The norm of an element vanishes with it. *)
   Lemma root_divides n alpha :
     alpha * alpha == alpha - q [n] -> c * alpha ^ k == -1 [n] -> (n | norm_of q c k).
   Proof.
@@ -53,12 +62,12 @@ Section Roots.
     remember (1 + c * u') as u. remember (c * v') as v.
     assert (Hv : ~ (p | v)).
     { intros [j Hj]. assert (Hu : (p | u * u)).
-      { exists (1 - u * j - q * j * v). transitivity (p - u * v - q * v * v); [lia|rewrite Hj; ring]. }
+      { exists (1 - u * j - q * j * v).
+        transitivity (p - u * v - q * v * v); [lia|rewrite Hj; ring]. }
       assert ((p | u)) as [i Hi] by (apply prime_mult in Hu; tauto).
       apply (small_not_0 p 1); [lia|]. exists (i * i + i * j + q * j * j).
       apply (Z.mul_reg_l _ _ p); [lia|]. rewrite Hnorm at 1. rewrite Hi, Hj. ring. }
-    destruct (rel_prime_bezout _ _ (prime_rel_prime p Hp v Hv)) as [i inverse Hinverse].
-    assert (Hone : inverse * v == 1 [p]) by (exists (- i); lia).
+    destruct (inverse_exists p v Hp) as [inverse Hone]; [now rewrite congruent_0|].
     assert (Hroot : - u * inverse * (- u * inverse) == - u * inverse - q [p]).
     { transitivity (- u * inverse * (inverse * v) - q * (inverse * v) * (inverse * v)).
       - exists (inverse * inverse). rewrite Hnorm. ring.
@@ -70,6 +79,7 @@ End Roots.
 
 (** * Sizes, from V_k^2 <= 4 Norm(alpha)^k *)
 
+(** J_k is odd, large enough for the cycle's degree, and small enough for its order. *)
 Lemma J_size k : 2 <= k ->
   J k mod 2 = 1 /\ 8 * 2 ^ k < 3 * J k /\ 4 * J k < (2 ^ (k + 1) - 1) ^ 2.
 Proof.
@@ -81,6 +91,7 @@ Proof.
   cbn [Norm] in Hnorm. generalize dependent (2 ^ k). intros. Z.div_mod_to_equations. lia.
 Qed.
 
+(** The same of F_k. *)
 Lemma F_size k : 2 <= k ->
   F k mod 2 = 1 /\ 32 * 4 ^ k < 3 * F k /\ 4 * F k < (4 * 4 ^ k - 1) ^ 2.
 Proof.

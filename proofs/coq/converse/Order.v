@@ -47,7 +47,9 @@ Local Notation P := (Z.of_nat p).
 Local Notation embed := (embed F).
 Let equal := embed_equal charF.
 
-Lemma embed_target {e A} : leads_to P e A -> is_target (embed e) (embed A) /\ embed e * embed e != 1.
+(** The hypotheses over Z, read in a field of characteristic p. *)
+Lemma embed_target {e A} :
+  leads_to P e A -> is_target (embed e) (embed A) /\ embed e * embed e != 1.
 Proof. by case=> /equal + /equal /eqP; push_embed. Qed.
 
 Lemma embed_symbols A e x : has_symbols P A e x <->
@@ -68,14 +70,15 @@ Qed.
 
 (** If r doublings take a point to 0, its order is 2^(r+1). *)
 Lemma order_of_0 {A e} r : embed A = source e -> e != 0 -> e * e != 1 ->
-  forall x z, is_point (embed x, embed z) -> (iter r (double (source e)) (embed x, embed z)).1 = 0 ->
-  has_order P A r.+1 x z.
+  forall x z, is_point (embed x, embed z) ->
+  (iter r (double (source e)) (embed x, embed z)).1 = 0 -> has_order P A r.+1 x z.
 Proof.
 have two := two_neq0 charF p_odd.
 move=> curve e0 e1; elim: r => [|r IH] x z point reaches.
   split; first by move/equal/eqP; apply/negP/point.
   by apply/equal; rewrite /next_z; push_embed; rewrite [embed x]reaches mul0r !mulr0.
-have next : (embed (next_x x z), embed (next_z A x z)) = scale 4%:R (double (source e) (embed x, embed z)).
+have next : (embed (next_x x z), embed (next_z A x z)) =
+            scale 4%:R (double (source e) (embed x, embed z)).
   rewrite /next_x /next_z; push_embed.
   by rewrite curve /scale /double /cubic /=; congr pair; ring.
 apply/has_order_back/IH; rewrite next; last by rewrite doublings_scale -iterSr /scale reaches mulr0.
@@ -84,6 +87,8 @@ by rewrite mulf_eq0 (negPf (four_neq0 two)) => /eqP /Q_point; apply/mulf_neq0/fo
 Qed.
 End Translation.
 
+(** If -4e is a square for the first e, then an x with the two symbols, on the target of the first
+    map, has order 2^(m+c). *)
 Theorem cycle_order (p : Z) e m c (root A x : Z) : Znumtheory.prime p -> (2 < p)%ZZ ->
   cycle_of p e m c -> congruent p (root * root) (- (4 * e O)) ->
   congruent p A (4 * e 1%N * e 1%N - 2) -> has_symbols p A (e O) x -> has_order p A (m + c) x 1.
@@ -109,6 +114,7 @@ apply: (cycle_to_0 charK n_odd linked smooth) => // [i||||]; rewrite ?back ?embe
 - by move: small; clear; lia.
 Qed.
 
+(** And there is such an x. *)
 Theorem start_exists (p e root A : Z) : Znumtheory.prime p -> (2 < p)%ZZ ->
   leads_to p e A -> congruent p (root * root) (- (4 * e)) ->
   exists x, (0 <= x < p)%ZZ /\ has_symbols p A e x.

@@ -25,6 +25,7 @@ Section Pair.
   Lemma e_spec c : 8 * e_of N c == 4 - 4 * c + c * c + c * c * c [N].
   Proof. apply eighth_spec. Qed.
 
+  (** -4e is a square. *)
   Lemma F_square : 2 * e * (1 + b) * (2 * e * (1 + b)) == - (4 * e) [N].
   Proof.
     assert (H : e * ((1 + b) * (1 + b)) == -1 [N]); [|apply (by_multiple H (4 * e)); ring].
@@ -32,6 +33,7 @@ Section Pair.
     apply (by_multiple root (b + 3)). ring.
   Qed.
 
+  (** The curve A is the source of the second map, *)
   Lemma F_source : A == 4 * e' * e' - 2 [N].
   Proof.
     apply (cancel_twos 4); [assumption|lia|]. transitivity (2 * (8 * A)); [by_ring|].
@@ -39,6 +41,7 @@ Section Pair.
     apply (by_multiple root (6 + 2 * b - b * b)). ring.
   Qed.
 
+  (** and the target of the first. *)
   Lemma F_target : e * A == - (e * e) - 1 [N].
   Proof.
     apply (cancel_twos 6); [assumption|lia|]. transitivity (8 * e * (8 * A)); [by_ring|].
@@ -46,6 +49,7 @@ Section Pair.
     rewrite <- Z.sub_0_l, e_spec, eighth_spec. apply (by_multiple root (8 * b + 24)). ring.
   Qed.
 
+  (** The pair's multiplier is alpha^2. *)
   Lemma F_multiplier : - (4 * e) * - (4 * e') == b * b * b * b [N].
   Proof.
     apply (cancel_twos 2); [assumption|lia|]. transitivity (8 * e * (8 * e')); [by_ring|].
@@ -63,6 +67,7 @@ Section Pair.
     ring.
   Qed.
 
+  (** The curve is singular modulo no factor of N. *)
   Lemma F_smooth : Z.gcd (A * A - 4) N = 1.
   Proof.
     destruct F_unit as [u Hu]. apply Z.bezout_1_gcd.
@@ -96,7 +101,9 @@ Section F.
   Proof. apply congruent_sub, congruent_mod, is_alpha. Qed.
 
   Let order_size : 2 ^ (2 * k + 2) <= 4 * N /\ 4 * N < (2 ^ (2 * k + 2) - 1) ^ 2.
-  Proof. pose proof (F_size k). rewrite Z.pow_add_r, Z.pow_mul_r by lia. change (2 ^ 2) with 4. lia. Qed.
+  Proof.
+    pose proof (F_size k). rewrite Z.pow_add_r, Z.pow_mul_r by lia. change (2 ^ 2) with 4. lia.
+  Qed.
 
   Lemma beta_squared : b * b == alpha [N].
   Proof.
@@ -110,6 +117,7 @@ Section F.
   Lemma beta_root : b * b * b * b - b * b + 4 == 0 [N].
   Proof. rewrite <- Z.mul_assoc, beta_squared. apply congruent_mod, is_alpha. Qed.
 
+  (** The kernel accepts the curve, whether F_k is prime or not. *)
   Lemma F_curve : check_curve N (A_F k alpha) = true.
   Proof.
     apply curve_accepted; [assumption..|apply Z.mod_pos_bound; lia|].
@@ -118,6 +126,7 @@ Section F.
 
   Let e (i : nat) := e_of N (if Nat.even i then b else - b).
 
+  (** The multiplier is (4 alpha^k)^2. *)
   Lemma F_cycle : cycle_of N e (2 * Z.to_nat k) 2.
   Proof.
     pose proof beta_root as Hroot. split; [lia|..].
@@ -134,7 +143,8 @@ Section F.
         replace (2 * S i)%nat with (S (S (2 * i))) by lia. cbn [multiplier]. unfold e at 2 3.
         rewrite Nat.even_succ, Nat.odd_mul, Nat.even_mul. cbn [Nat.even Nat.odd orb andb negb].
         rewrite <- Z.mul_assoc, F_multiplier, IH by assumption.
-        rewrite <- (Z.mul_assoc (b * b)), beta_squared, Nat2Z.inj_succ, Z.pow_succ_r by lia. by_ring. }
+        rewrite <- (Z.mul_assoc (b * b)), beta_squared, Nat2Z.inj_succ, Z.pow_succ_r by lia.
+        by_ring. }
       rewrite Hproduct, Z2Nat.id by lia. apply (by_multiple power (4 * alpha ^ k + 1)).
       change (4 ^ Z.of_nat 2) with 16. ring.
     - rewrite Nat2Z.inj_mul, Z2Nat.id, Z.pow_mul_r by lia. change (2 ^ Z.of_nat 2) with 4.
@@ -152,6 +162,7 @@ Section F.
       - rewrite !jacobi_prime by assumption. split; apply legendre_unique; (assumption || lia).
     Qed.
 
+    (** The theorem on a cycle, for F_k. *)
     Lemma F_order x : is_start_F k alpha x -> has_order N (A_F k alpha) (Z.to_nat (2 * k + 2)) x 1.
     Proof.
       intros Hsymbols%start_symbols. replace (Z.to_nat _) with (2 * Z.to_nat k + 2)%nat by lia.
@@ -173,6 +184,7 @@ Section F.
     Qed.
   End Prime.
 
+  (** One direction is the kernel's soundness. *)
   Lemma F_test x : is_start_F k alpha x -> (test_F k alpha x = true <-> prime N).
   Proof.
     intros Hx. unfold test_F. change (Terms.F k) with N. split.
@@ -197,8 +209,11 @@ Qed.
 
 Theorem F_has_start : forall k alpha, 3 <= k -> prime (F k) -> is_alpha_F k alpha ->
   exists x, 0 <= x < F k /\ is_start_F k alpha x.
-Proof. intros k alpha Hk Hp Halpha. apply F_start; try assumption. apply F_even; [lia|assumption]. Qed.
+Proof.
+  intros k alpha Hk Hp Halpha. apply F_start; try assumption. apply F_even; [lia|assumption].
+Qed.
 
+(** F_1 = 61 needs a curve of its own. *)
 Theorem F_has_certificate : forall k, 1 <= k -> prime (F k) ->
   exists A x r, check (F k) A ((x, r) :: nil) = true.
 Proof.

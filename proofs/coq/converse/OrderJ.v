@@ -31,6 +31,7 @@ Section J.
     apply (by_multiple Hone (- 12 * e - 11)). ring.
   Qed.
 
+  (** The multiplier is (2 alpha^k)^2. *)
   Lemma J_cycle : 2 * alpha ^ k == -1 [J k] -> cycle_of (J k) (fun _ => e) (Z.to_nat k) 1.
   Proof.
     intros Hpower. split; [lia|intros _; apply J_leads_to|reflexivity|..].
@@ -44,6 +45,7 @@ Section J.
   Qed.
 End J.
 
+(** Modulo a prime J_k, any x with the two symbols has order 2^(k+1). *)
 Theorem J_order : forall k alpha e x, 2 <= k -> prime (J k) ->
   alpha * alpha == alpha - 2 [J k] -> 2 * alpha ^ k == -1 [J k] ->
   4 * e == - (alpha * alpha) [J k] ->
@@ -68,6 +70,7 @@ Proof.
   apply (by_multiple Htarget (e * e + 1 - e * A)). ring.
 Qed.
 
+(** For J_1 = 11 that order is too small, and another curve serves. *)
 Theorem J_has_certificate : forall k, 1 <= k -> prime (J k) ->
   exists A x r, check (J k) A ((x, r) :: nil) = true.
 Proof.

@@ -1,4 +1,4 @@
-(** Step 6: some x has the two symbols. *)
+(** Step 6 of docs/converse.md: some x has the two symbols. *)
 
 From mathcomp Require Import all_ssreflect ssralg finalg ring zify.
 From JK Require Import Field Isogeny.
@@ -39,6 +39,7 @@ rewrite apart cards0 cards2 eq_sym oner_neq0 same (field_card Fp).
 by move: #|S| #|S :|: T| #|~: _| half => i j l; lia.
 Qed.
 
+(** The cubic is (x - e)(1/x - e) times a square. *)
 Theorem start : exists x, chi p (cubic A (x, 1)) = 1 /\ chi p (x - e) = -1.
 Proof.
 have [x [first second]] := two_nonsquares; exists x; split=> //.
