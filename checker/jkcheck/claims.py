@@ -5,10 +5,9 @@ how often it will tick, serves only the progress line and the choice of a proces
 """
 
 import hashlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from jkcheck import argument, kernel
 from jkcheck.argument import Affine
@@ -20,6 +19,10 @@ BITS_PER_K = {"J": 1, "F": 2}
 
 def digest(*words: str) -> str:
     return hashlib.sha256(" ".join(words).encode()).hexdigest()
+
+
+def flat(value: Any) -> list[int]:
+    return [n for part in value for n in flat(part)] if isinstance(value, tuple) else [value]
 
 
 @dataclass(frozen=True)
@@ -48,13 +51,11 @@ class Claim:
     def check(self, tick: Tick) -> Status:
         raise NotImplementedError
 
-    def numbers(self) -> Iterable[int]:
-        raise NotImplementedError
-
     def digest(self) -> str:
-        k, n = self.subject.k, self.subject.n
-        name, index = ("n", n) if k is None else (self.subject.sequence, k)
-        return digest(self.kind, name, *(f"{number:x}" for number in (index, *self.numbers())))
+        about = self.subject
+        name, index = ("n", about.n) if about.k is None else (about.sequence, about.k)
+        numbers = (value for key, value in vars(self).items() if key not in ("subject", "i"))
+        return digest(self.kind, name, *(f"{number:x}" for number in flat((index, *numbers))))
 
     def steps(self) -> int:
         return 1
@@ -75,9 +76,6 @@ class Pomerance(Claim):
     kind = "pomerance"
     A: int
     points: tuple[Point, ...]  # (x, r) and then the entries of "points"
-
-    def numbers(self) -> Iterable[int]:
-        return self.A, *chain(*self.points)
 
     def parts(self) -> Sequence["Segment"]:
         return [Segment(self.subject, self.A, self.points, i) for i in range(len(self.points))]
@@ -100,9 +98,6 @@ class Segment(Claim):
         kernel.check_segment(self.subject.value(), self.A, self.points, self.i, tick)
         return "partial"
 
-    def numbers(self) -> Iterable[int]:
-        return self.A, *chain(*self.points)
-
     def steps(self) -> int:
         rs = [r for _, r in self.points] + [0]
         return int(max(1, min(rs[self.i] - rs[self.i + 1], self.subject.bits() + 1)))
@@ -117,9 +112,6 @@ class Triple(Claim):
     def check(self, tick: Tick) -> Status:
         kernel.check_triple(self.subject.value(), self.A, self.x, tick)
         return "prime"
-
-    def numbers(self) -> Iterable[int]:
-        return self.A, self.x
 
     def steps(self) -> int:
         return self.subject.bits() // 2 + 1
@@ -138,9 +130,6 @@ class Factor(Claim):
             kernel.check_factor_of(term, self.subject.k, self.factor)
         return "composite"
 
-    def numbers(self) -> Iterable[int]:
-        return [self.factor]
-
 
 @dataclass(frozen=True)
 class Witness(Claim):
@@ -150,9 +139,6 @@ class Witness(Claim):
     def check(self, tick: Tick) -> Status:
         kernel.check_witness(self.subject.value(), self.base, tick)
         return "composite"
-
-    def numbers(self) -> Iterable[int]:
-        return [self.base]
 
     def steps(self) -> int:
         return max(1, self.subject.bits())
@@ -172,9 +158,6 @@ class Argument(Claim):
         n = self.subject.value()
         argument.check_argument(n, self.A, self.x, self.r, self.tail, self.end, self.middles, tick)
         return "argued"
-
-    def numbers(self) -> Iterable[int]:
-        return self.A, self.x, self.r, self.tail, *self.end, *chain(*self.middles)
 
     def steps(self) -> int:
         d = len(self.middles)

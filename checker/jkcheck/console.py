@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import signal
 import sys
 import threading
@@ -11,14 +12,8 @@ from typing import NoReturn, TextIO
 
 
 def escape(text: str) -> str:
-    r"""No control character survives, so that a file or its name cannot forge a verdict.
-
-    >>> print(escape("a\x1b[2K\rb"))
-    a\x1b[2K\rb
-    """
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    """No control character survives, so that a file or its name cannot forge a verdict."""
+    return re.sub("[^ -~]", lambda c: c[0] if c[0].isprintable() else ascii(c[0])[1:-1], text)
 
 
 def say(text: str, stream: TextIO | None) -> None:

@@ -1,5 +1,6 @@
 """What the checker says about one certificate."""
 
+import sys
 import warnings
 from dataclasses import dataclass, field
 from typing import Literal
@@ -34,5 +35,6 @@ class Report:
 
     def __bool__(self) -> bool:
         advice = 'a Report is true whatever it says: test `report.status == "prime"`, or the like'
-        warnings.warn(advice, RuntimeWarning, stacklevel=2)
+        caller = sys._getframe(1)  # `warn` would speak only once at a prompt
+        warnings.warn_explicit(advice, RuntimeWarning, caller.f_code.co_filename, caller.f_lineno)
         return True

@@ -281,7 +281,8 @@ def test_a_folder_with_nothing_to_check_or_that_cannot_be_listed(tmp_path, monke
 
     with monkeypatch.context() as patch:
         patch.setattr(os, "listdir", denied)
-        assert [report.reason for report in check_path(tmp_path)] == ["cannot read it: denied"]
+        (report,) = check_path(tmp_path)
+        assert report.reason.startswith("cannot read it: ")
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,7 @@
 """--resume: the same verdicts, less work the second time, and no harm to any other file."""
 
+import errno
+import fcntl
 import json
 import os
 import shutil
@@ -16,6 +18,7 @@ from checker_oracle import J, claim_for, prime_claim
 from checker_vectors import moved
 from jkcheck import BadState, check_path, check_text, kernel
 from jkcheck.batch import checking, tasks
+from jkcheck.claims import digest
 
 SEGMENTED = prime_claim(1129, cuts=(400, 300, 100))
 FILES = {
@@ -124,6 +127,30 @@ def test_what_is_no_state_is_left_alone(tmp_path):
     for path in tmp_path, tmp_path / "no" / "where", os.devnull:
         with pytest.raises(BadState):
             list(check_text("5,1,2", resume=path))
+
+
+def test_a_state_cannot_give_a_claim_the_status_of_another_kind(tmp_path):
+    list(check_text(FILES["witness"], resume=tmp_path / "s"))
+    state = json.loads((tmp_path / "s").read_text())
+    state["tasks"] = dict.fromkeys(state["tasks"], "prime")
+    state["sha256"] = digest(json.dumps(state["tasks"]))
+    (tmp_path / "s").write_text(json.dumps(state))
+    with pytest.raises(BadState, match="a status that none can have"):
+        list(check_text(FILES["witness"], resume=tmp_path / "s"))
+
+
+@pytest.mark.parametrize("platform", ["linux", "win32"])
+def test_without_flock_a_killed_run_locks_no_one_out(tmp_path, monkeypatch, platform):
+    def flock(*_):
+        raise OSError(errno.ENOSYS, "not implemented")
+
+    monkeypatch.setattr(fcntl, "flock", flock)
+    monkeypatch.setattr(sys, "platform", platform)
+    for name in "s.lock", ".s.tmp":  # what kill -9 may leave
+        (tmp_path / name).touch()
+    for resumed in False, True:
+        (report,) = check_text(FILES["witness"], resume=tmp_path / "s")
+        assert (report.status, report.resumed) == ("composite", resumed)
 
 
 def test_two_checks_do_not_share_a_state(tmp_path):

@@ -1,5 +1,6 @@
 """--jobs, the stream, progress; and that a check cut short never counts as passed."""
 
+import io
 import itertools
 import os
 import pty
@@ -9,6 +10,7 @@ import shlex
 import signal
 import subprocess
 import sys
+import time
 from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 
@@ -18,7 +20,7 @@ from checker_files import JKCHECK, census, line, statuses, text
 from checker_oracle import claim_for, prime_claim
 from checker_vectors import F8, P10, moved
 from jkcheck import check_text, kernel
-from jkcheck.batch import checking, progress, running
+from jkcheck.batch import checking, pool, progress, running
 from jkcheck.batch.checking import Checker
 from jkcheck.batch.progress import Gauge
 from jkcheck.formats.parsing import parse
@@ -52,7 +54,7 @@ def workers(monkeypatch):
         found.append(Popen(*arguments, **options))
         return found[-1]
 
-    monkeypatch.setattr(subprocess, "Popen", start)
+    monkeypatch.setattr(pool, "Popen", start)
     return found
 
 
@@ -127,11 +129,36 @@ def test_a_killed_worker_fails_its_certificate_and_no_other(slow, monkeypatch, w
     assert set(statuses(rest)) == {"prime"}
 
 
+def test_more_workers_than_a_process_pool_takes_on_windows(monkeypatch):
+    """Each is a plain subprocess with a thread of its own, so nothing waits on 61 handles."""
+    started = []
+
+    class Process:
+        def __init__(self, *_, **__):
+            self.stdin, self.stdout = io.BytesIO(), io.BytesIO()
+            self.poll = self.kill = self.wait = lambda: None
+            started.append(self)
+
+    monkeypatch.setattr(pool, "Popen", Process)
+    reports = check_text(text(QUICK) * 70, jobs=70)
+    assert {report.reason for report in reports} == {
+        "the check did not finish: its worker process died"
+    }
+    assert len(started) == 70
+
+
+def test_a_clock_that_moves_in_steps_or_not_at_all(monkeypatch, capsys):
+    monkeypatch.setattr(progress, "FIRST_LINE_SECONDS", 0)
+    monkeypatch.setattr(time, "monotonic", lambda: 0.016)
+    assert statuses(check_text(text(SEGMENTED), show_progress=True)) == ["prime"]
+    assert capsys.readouterr().err.endswith("0:00:00 left\n")
+
+
 def test_a_worker_that_cannot_start(monkeypatch):
     def start(*_, **__):
         raise OSError(11, "no more processes")
 
-    monkeypatch.setattr(subprocess, "Popen", start)
+    monkeypatch.setattr(pool, "Popen", start)
     assert statuses(check_text(text(SEGMENTED), jobs=2)) == ["unreadable"]
 
 

@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 from functools import reduce
+from itertools import islice
 
 import pytest
 from gmpy2 import is_prime
@@ -24,8 +25,9 @@ from forged_tables import (
 )
 from jkcheck.kernel import Invalid, require
 from jkcheck.tables import check_mathematics, check_tables, classes, curves
+from jkcheck.tables.classes import period_of_j, residues_of_J, sequence, symbol
 from jkcheck.tables.ring import ALPHA, ONE, SQRT_MINUS_7, K
-from jkcheck.tables.symbols import one_period, period_of_j, residues_of_J, symbol
+from jkcheck.tables.rows import number
 
 
 def places(value, path=()):
@@ -217,7 +219,7 @@ def by_euler(delta, j):
 def test_the_symbol_agrees_with_its_definition(delta):
     """Among these j are multiples of 3, 5, 7, 11 and 13, where Z[alpha]/j is not cyclic."""
     box = [K(u, v) for u in range(-13, 14, 2) for v in range(0, 14, 2)]
-    for j in [*box, *(j for _, j in one_period(7))]:
+    for j in [*box, *islice(sequence(), 7)]:
         assert symbol(delta, j) == by_euler(delta, j), j
 
 
@@ -226,3 +228,14 @@ def test_periods_beyond_the_limit_are_refused():
         period_of_j(K(1013))
     with pytest.raises(Invalid, match="limit"):
         residues_of_J(1013)
+
+
+def test_small_examples():
+    assert (ALPHA - K(2), K(-7)) == (ALPHA * ALPHA, SQRT_MINUS_7 * SQRT_MINUS_7)
+    assert classes.whole_classes({"period": 4, "classes": [0, 1, 2]}, 6) == {0, 2, 4}
+    assert curves.prime_factors(-111) == {3, 37}
+    assert (curves.lowest_x(-1, 200), curves.lowest_x(1, 200)) == (1, None)
+    assert (symbol(ALPHA, K(-3, 2)), symbol(ALPHA, K(3)), symbol(K(-3), K(3, 6))) == (-1, -1, 0)
+    assert (period_of_j(K(3)), residues_of_J(7)) == (8, [2, 4, 4])
+    written = [number(z) for z in (K(0, -5), K(3, -6), K(-4, 1))]
+    assert written == ["-5 alpha", "-3 sqrt(-7)", "(-7 + sqrt(-7))/2"]

@@ -46,10 +46,10 @@ def test_a_false_triple_is_never_passed():
 def test_the_command_names_what_it_passes_over(options, tmp_path, capsys):
     (path := tmp_path / "t.csv").write_text("prime,A,x0,attempts\n1009,7,27,12\n5,1,2,1\n")
     assert main([str(path), *options]) == 0
-    said = f"jkcheck: {path}: passed over, line 1: the column 'attempts'\n"
+    said = f"jkcheck: {path}: passed over, line 1: column 'attempts'\n"
     assert capsys.readouterr().err == said
 
 
 def test_a_number_after_the_last_triple_is_not_lost():
     *_, last = check_text("5,1,2\npp10 = [\n]")
-    assert (last.status, last.passed_over) == ("unreadable", ("line 2: the number '10'",))
+    assert last.reason == "no triple follows line 2: the number '10'"

@@ -40,10 +40,9 @@ class Census:
         return ""
 
     def judge(self, report: Report) -> Report:
-        if self.fault:
-            return replace(report, status="invalid", reason=self.fault)
-        if self.due != self.last + 1:
-            return replace(report, status="invalid", reason=f"the file ends before k = {self.due}")
+        if self.fault or self.due != self.last + 1:
+            reason = self.fault or f"the file ends before k = {self.due}"
+            return replace(report, status="invalid", reason=reason)
         notes = (primes_note(self.sequence, self.primes),)
         report = replace(report, digest=self.hash.hexdigest(), resumed=self.resumed)
         return replace(report, status="valid", reason=None, notes=notes)

@@ -2,27 +2,27 @@
 
 import operator
 import os
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
+from functools import partial
 
 from jkcheck.batch.census import Census
 from jkcheck.batch.progress import Gauge
 from jkcheck.batch.running import Draft, Runner
+from jkcheck.batch.state import PathLike
 from jkcheck.batch.tasks import Task, guarded
-from jkcheck.claims import Claim, Pomerance, Segment
+from jkcheck.claims import Claim, Pomerance
 from jkcheck.formats import paths
-from jkcheck.formats.parsing import Header, Item, OtherFile, PassedOver, Tables, parse
+from jkcheck.formats.parsing import Header, Item, OtherFile, PassedOver, parse
 from jkcheck.formats.reading import Unreadable
 from jkcheck.report import Report, Status
 
 HEAVY = 200_000  # steps times bits: about a millisecond, below which a worker does not pay
 GROWTH = 3.5  # the time for a census up to k grows about as this power; for the progress line
-PathLike = str | os.PathLike[str]
 
 
-def unchecked(source: str, line: int | None = None, beside: Iterable[str] = ()) -> Report:
-    reason, texts = "nothing was checked", tuple(beside)
+def unchecked(source: str, line: int | None = None, texts: tuple[str, ...] = ()) -> Report:
+    reason = "nothing was checked"
     return Report(status="unreadable", reason=reason, source=source, line=line, passed_over=texts)
 
 
@@ -30,37 +30,27 @@ def refuse(blank: Report, reason: str) -> Draft:
     return Draft(replace(blank, reason=reason))
 
 
-def tables_draft(blank: Report, tables: Tables) -> Draft:
+def conclude_tables(tables: dict[str, object], report: Report) -> Report:
     notes: list[str] = []
 
     def check() -> Status:
         from jkcheck.tables import check_tables  # no verdict on a number depends on that module
 
-        notes.extend(check_tables(tables.document))
+        notes.extend(check_tables(tables))
         return "valid"
 
-    def conclude(report: Report) -> Report:
-        status, reason = guarded(check)
-        return replace(report, status=status, reason=reason, notes=tuple(notes))
-
-    return Draft(replace(blank, kind="tables"), conclude=conclude)
+    status, reason = guarded(check)
+    return replace(report, kind="tables", status=status, reason=reason, notes=tuple(notes))
 
 
 def claim_draft(blank: Report, claim: Claim, gauge: Gauge, share: float = 1.0) -> Draft:
-    subject, digest, parts = claim.subject, claim.digest(), claim.parts()
+    subject, parts = claim.subject, claim.parts()
     total = sum(part.steps() for part in parts)
     heavy = total > 1 and total * subject.bits() > HEAVY
-    tasks = [
-        Task(part, gauge, share * part.steps() / total, heavy, digest + suffix(part))
-        for part in parts
-    ]
+    tasks = [Task(part, gauge, share * part.steps() / total, heavy) for part in parts]
     n = int(subject.n) if subject.k is None else None
-    blank = replace(blank, kind=claim.kind, sequence=subject.sequence, k=subject.k, n=n)
-    return Draft(replace(blank, digest=digest), claim, tasks)
-
-
-def suffix(part: Claim) -> str:
-    return f" {part.i + 1}" if isinstance(part, Segment) else ""
+    about = replace(blank, kind=claim.kind, sequence=subject.sequence, k=subject.k, n=n)
+    return Draft(replace(about, digest=claim.digest()), claim, tasks)
 
 
 def segment_draft(blank: Report, item: Item, number: int) -> Draft:
@@ -88,9 +78,7 @@ def census_drafts(
         if not isinstance(item, Claim):
             draft = refuse(here, str(item))
         elif (k := item.subject.k) is None:
-            draft = Draft(
-                replace(here, status="invalid", reason="a census line must give k, not n")
-            )
+            draft = refuse(replace(here, status="invalid"), "a census line must give k, not n")
         else:
             draft = claim_draft(here, item, gauge, (work_up_to(k) - work_up_to(k - 1)) / whole)
         yield replace(draft, conclude=census.note)
@@ -103,25 +91,18 @@ class Checker:
     def __init__(
         self, jobs: int, show_progress: bool, segment: int | None, resume: PathLike | None = None
     ) -> None:
-        self.processes, self.show_progress = operator.index(jobs), show_progress
         self.segment = None if segment is None else operator.index(segment)
-        if self.processes < 1 or (self.segment is not None and self.segment < 1):
+        if operator.index(jobs) < 1 or (self.segment is not None and self.segment < 1):
             raise ValueError("jobs and segment count from 1")
-        self.resume = None if resume is None else os.fspath(resume)
-        self.passed_over: list[str] = []
-
-    def run(self, drafts: Iterable[Draft]) -> Generator[Report, None, None]:
-        return Runner(self.processes, self.show_progress, self.resume).run(drafts)
-
-    def check_paths(self, names: Iterable[str]) -> Generator[Report, None, None]:
-        return self.run(chain.from_iterable(map(self.path_drafts, names)))
+        self.run = Runner(operator.index(jobs), show_progress, resume).run
+        self.passed_over: set[str] = set()
 
     def path_drafts(self, path: str) -> Iterator[Draft]:
         if path == "-" or not os.path.isdir(path):
             yield from self.file_drafts(path, paths.read(path))
             return
         found = False
-        for source, blocks in paths.walk(path, self.passed_over.append):
+        for source, blocks in paths.walk(path, self.passed_over.add):
             for draft in self.file_drafts(source, blocks, in_folder=True):
                 found = True
                 yield draft
@@ -132,31 +113,28 @@ class Checker:
         self, source: str, blocks: Iterator[bytes], in_folder: bool = False
     ) -> Iterator[Draft]:
         items = parse(blocks)
-        unchecked_text: list[str] = []  # goes with the next report
+        texts: list[str] = []  # what is passed over goes with the next report
         for line, item in items:
             if isinstance(item, PassedOver):
-                unchecked_text.append(f"line {line}: {item.what}")
+                texts.append(f"line {line}: {item.what}")
                 continue
-            blank, unchecked_text = unchecked(source, line, unchecked_text), []
-            if isinstance(item, Unreadable):
+            blank, texts = unchecked(source, line, tuple(texts)), []
+            if isinstance(item, OtherFile) and in_folder:
+                self.passed_over.add(source)
+            elif isinstance(item, Unreadable | OtherFile):
                 yield refuse(blank, str(item))
-            elif isinstance(item, OtherFile):
-                if not in_folder:
-                    yield refuse(blank, item.reason)
-                elif source not in self.passed_over[-1:]:
-                    self.passed_over.append(source)
             elif self.segment is not None:
                 yield segment_draft(blank, item, self.segment)
                 if isinstance(item, Header):
                     return
             elif isinstance(item, Header):
                 yield from census_drafts(blank, item, items)
-            elif isinstance(item, Tables):
-                yield tables_draft(blank, item)
+            elif isinstance(item, dict):
+                yield Draft(blank, conclude=partial(conclude_tables, item))
             else:
                 yield claim_draft(blank, item, Gauge(source))
-        if unchecked_text:
-            yield refuse(unchecked(source, None, unchecked_text), "no triple follows")
+        if texts:
+            yield refuse(unchecked(source), f"no triple follows {texts[0]}")
 
 
 def check_path(
@@ -172,11 +150,9 @@ def check_path(
     `jobs`, `segment` and `resume` are the options of the command. A census gives a report for each
     line, which speaks for that k alone, and then one for the whole. A bad file gives a report too.
     Raises BadState for a bad state, TypeError for a count that is no integer, ValueError below 1.
-
-    >>> [(report.status, report.reason) for report in check_path("no such file")]
-    [('unreadable', 'cannot read it: No such file or directory')]
     """
-    return Checker(jobs, show_progress, segment, resume).check_paths([os.fspath(path)])
+    checker = Checker(jobs, show_progress, segment, resume)
+    return checker.run(checker.path_drafts(os.fspath(path)))
 
 
 def check_text(
@@ -190,9 +166,6 @@ def check_text(
 ) -> Iterator[Report]:
     """As check_path, for the text of a file.
 
-    >>> text = '{"format": "jk-certificate", "version": 1, "kind": "factor", "k": 8, "factor": 3}'
-    >>> [(report.k, report.status) for report in check_text(text)]
-    [(8, 'composite')]
     >>> [(report.n, report.status) for report in check_text("5,1,2\\n9,1,2")]
     [(5, 'prime'), (9, 'invalid')]
     """

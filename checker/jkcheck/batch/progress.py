@@ -22,10 +22,6 @@ class Gauge:
     skipped: float = 0.0  # done by an earlier run, and so no guide to the pace
     started: float | None = None
 
-    def advance(self, share: float) -> None:
-        self.done += share
-        self.started = self.started or time.monotonic()
-
 
 class Progress:
     """On standard error: one line that is redrawn on a terminal, and elsewhere a line now and then.

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from jkcheck.batch.pool import Pool
 from jkcheck.batch.progress import Progress
-from jkcheck.batch.state import State
+from jkcheck.batch.state import PathLike, State
 from jkcheck.batch.tasks import News, Task, attempt, guarded
 from jkcheck.claims import Claim
 from jkcheck.report import FAILURES, Report, Status
@@ -22,9 +22,7 @@ class Draft:
     report: Report
     claim: Claim | None = None
     tasks: Sequence[Task] = ()
-    conclude: Callable[[Report], Report] = lambda report: (
-        report
-    )  # called in the order of the drafts
+    conclude: Callable[[Report], Report] = lambda report: report  # called in the drafts' order
 
     def __post_init__(self) -> None:
         if self.report.status not in FAILURES:
@@ -48,7 +46,7 @@ class Draft:
 
 
 class Runner:
-    def __init__(self, processes: int, show_progress: bool, resume: str | None) -> None:
+    def __init__(self, processes: int, show_progress: bool, resume: PathLike | None) -> None:
         self.processes, self.progress, self.resume = processes, Progress(show_progress), resume
         self.pool = Pool()
         self.state: State | None = None

@@ -5,7 +5,6 @@ Whoever names one believes it. Its keys are digests of claims, so it says nothin
 
 import json
 import os
-import stat
 import sys
 import time
 from contextlib import ExitStack, suppress
@@ -14,11 +13,13 @@ from typing import Any
 from gmpy2 import mpz
 
 from jkcheck.batch.tasks import News, Outcome, Task
-from jkcheck.claims import digest
+from jkcheck.claims import Segment, digest
 from jkcheck.console import warn
 
+PathLike = str | os.PathLike[str]
 HEAD = {"format": "jk-resume", "version": 1}
 SAVE_SECONDS = 60
+PASSED = {"pomerance": "partial", "triple": "prime", "witness": "composite", "argument": "argued"}
 
 
 class BadState(Exception):
@@ -26,7 +27,7 @@ class BadState(Exception):
 
 
 class State:
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: PathLike) -> None:
         self.path, self.resources = os.path.realpath(path), ExitStack()
         self.tasks: dict[str, Any] = {}  # a status, or a position in hexadecimal
         self.under_way: dict[str, Task] = {}
@@ -57,41 +58,43 @@ class State:
                 self.resources.callback(os.unlink, name)
 
     def read(self) -> None:
-        with suppress(FileNotFoundError):
-            if not stat.S_ISREG(os.stat(self.path).st_mode):
-                raise BadState("it is not a regular file")
-            with open(self.path, "rb") as file:
-                start = json.dumps(HEAD)[:-1].encode() + b","
-                if not (head := file.read(len(start))):
-                    return
-                if head != start:
-                    raise BadState("it is some other file, or the state of a newer jkcheck")
-                try:
-                    document = json.loads(head + file.read())
-                    intact = document["sha256"] == digest(json.dumps(document["tasks"]))
-                except (ValueError, KeyError):
-                    intact = False
-            if not intact:
-                raise BadState("it is damaged; remove it to start again")
+        if not os.path.exists(self.path):
+            return
+        if not os.path.isfile(self.path):
+            raise BadState("it is not a regular file")
+        start = json.dumps(HEAD)[:-1].encode() + b","
+        with open(self.path, "rb") as file, suppress(ValueError, KeyError):
+            if not (head := file.read(len(start))):
+                return
+            if head != start:
+                raise BadState("it is some other file, or the state of a newer jkcheck")
+            document = json.loads(head + file.read())
             self.tasks = document["tasks"]
+            if document["sha256"] == digest(json.dumps(self.tasks)):
+                return
+        raise BadState("it is damaged; remove it to start again")
 
     def write(self) -> None:
         document = HEAD | {"tasks": self.tasks, "sha256": digest(json.dumps(self.tasks))}
         folder, name = os.path.split(self.path)
-        with open(draft := os.path.join(folder, f".{name}.tmp"), "w", encoding="ascii") as file:
+        with open(aside := os.path.join(folder, f".{name}.tmp"), "w", encoding="ascii") as file:
             print(json.dumps(document), file=file, flush=True)
             os.fsync(file.fileno())
-        os.replace(draft, self.path)
+        os.replace(aside, self.path)
 
     def adopt(self, task: Task) -> None:
         """Give a task what is known of it, and follow it from now on."""
-        saved = self.tasks.get(task.key, [])
+        claim = task.claim
+        key = claim.digest() + (f" {claim.i + 1}" if isinstance(claim, Segment) else "")
+        saved = self.tasks.get(key, [])
         if isinstance(saved, list):
             position = tuple(mpz(number, 16) for number in saved)
             task.hear(News(int(position[0]) if position else 0, position))
-            self.under_way[task.key] = task
-        else:
+            self.under_way[key] = task
+        elif saved == PASSED.get(claim.kind):
             task.hear(Outcome(saved))
+        else:
+            raise BadState(f"{self.path}: it gives a {claim.kind} a status that none can have")
         task.resumed = bool(saved)
         task.gauge.skipped += task.share * task.steps_done / task.claim.steps()
 

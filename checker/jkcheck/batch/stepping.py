@@ -33,8 +33,9 @@ def walk(n: int, A: int, last: Position, end: int, tick: Tick, note: Note) -> Po
 
 def check_from(position: Position, claim: Claim, tick: Tick, note: Note) -> Status:
     """What claim.check returns or raises. A false chain is left to that, which says why."""
+    n = claim.subject.value()
     if isinstance(claim, Witness):
-        n, (done, power) = claim.subject.value(), position or (0, 1)
+        done, power = position or (0, 1)
         _, bits = kernel.check_base(n, claim.base)
         while some := bits[done : done + 32]:
             done, power = done + len(some), kernel.raised(n, claim.base, power, some, tick)
@@ -42,18 +43,16 @@ def check_from(position: Position, claim: Claim, tick: Tick, note: Note) -> Stat
         kernel.check_witness_from(n, claim.base, done, power, tick)
         return "composite"
     if isinstance(claim, Segment) and claim.steps() > 1:
-        n, A = claim.subject.value(), claim.A
-        kernel.check_points(n, A, claim.points)
+        kernel.check_points(n, claim.A, claim.points)
         (x, r), i, end = claim.points[claim.i], claim.i + 1, claim.steps() - 1
-        if (found := walk(n, A, position or (0, x, 1), end, tick, note)) and found[1] == end:
+        if (found := walk(n, claim.A, position or (0, x, 1), end, tick, note)) and found[1] == end:
             points = [*claim.points[:i], (found[0], r - end), *claim.points[i:]]
-            kernel.check_segment(n, A, points, i, tick)
+            kernel.check_segment(n, claim.A, points, i, tick)
             return "partial"
     if isinstance(claim, Triple):
-        n, A = claim.subject.value(), claim.A
-        kernel.check_start(n, A, claim.x)
-        found = walk(n, A, position or (0, claim.x, 1), n.bit_length(), tick, note)
+        kernel.check_start(n, claim.A, claim.x)
+        found = walk(n, claim.A, position or (0, claim.x, 1), n.bit_length(), tick, note)
         if found and found[1] > 0:
-            kernel.check_segment(n, A, [(claim.x, found[1] + 1), (found[0], 1)], 1, tick)
+            kernel.check_segment(n, claim.A, [(claim.x, found[1] + 1), (found[0], 1)], 1, tick)
             return "prime"
     return claim.check(tick)

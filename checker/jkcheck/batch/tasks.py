@@ -20,9 +20,7 @@ class Outcome(NamedTuple):
     reason: str | None = None
 
 
-class News(NamedTuple):
-    """How far a check has come."""
-
+class News(NamedTuple):  # how far a check has come
     steps: int
     position: Position | None
 
@@ -69,7 +67,6 @@ class Task:
     gauge: Gauge
     share: float  # of the gauge
     heavy: bool  # worth another process, and a place in the state
-    key: str  # under which it is saved
     position: Position | None = None
     outcome: Outcome | None = None
     resumed: bool = False
@@ -81,5 +78,6 @@ class Task:
             steps, self.position = min(message.steps, total), message.position
         else:
             self.outcome = message
-        self.gauge.advance(self.share * (steps - self.steps_done) / total)
+        self.gauge.done += self.share * (steps - self.steps_done) / total
+        self.gauge.started = self.gauge.started or time.monotonic()
         self.steps_done = steps

@@ -1,5 +1,3 @@
 """The `jkcheck` command: its options and its output."""
 
-from jkcheck.cli.command import main
-
-__all__ = ["main"]
+from jkcheck.cli.command import main as main

@@ -71,18 +71,15 @@ def parser() -> Parser:
     return parser
 
 
-def is_about(report: Report, wanted: Subject) -> bool:
-    if report.n is not None:
-        return report.n.bit_length() > (wanted.k or 0) and report.n == wanted.value()
-    return (report.sequence, report.k) == (wanted.sequence, wanted.k)
-
-
 def missed(report: Report, options: argparse.Namespace) -> str:
     """The option that a valid report fails. A census has met it, or missed it, line by line."""
     if report.status in FAILURES or report.kind in output.WHOLE:
         return ""
-    if (wanted := options.expect_k) and not is_about(report, wanted):
-        return f"--expect-k {wanted.sequence}_{wanted.k}"
+    if wanted := options.expect_k:
+        is_large = report.n is not None and report.n.bit_length() > wanted.k
+        is_term = (report.sequence, report.k) == (wanted.sequence, wanted.k)
+        if not (is_term or (is_large and report.n == wanted.value())):
+            return f"--expect-k {wanted.sequence}_{wanted.k}"
     return "" if options.expect in (None, report.status) else f"--expect {options.expect}"
 
 
@@ -104,12 +101,12 @@ def show(report: Report, options: argparse.Namespace) -> int:
 
 def check(options: argparse.Namespace) -> int:
     checker = Checker(options.jobs, not options.quiet, options.segment, options.resume)
-    codes: set[int] = set()
     statuses: Counter[str] = Counter()
-    resumed = False
-    with closing(checker.check_paths(options.paths)) as reports:
+    code, resumed = 0, False
+    drafts = (draft for path in options.paths for draft in checker.path_drafts(path))
+    with closing(checker.run(drafts)) as reports:
         for report in with_cover(reports, *options.covers) if options.covers else reports:
-            codes.add(show(report, options))
+            code = max(code, show(report, options))
             statuses[report.status] += 1
             resumed |= report.resumed
     if checker.passed_over:
@@ -118,7 +115,7 @@ def check(options: argparse.Namespace) -> int:
         warn(f"resumed from the saved state {options.resume}")
     if statuses.total() > 1 and not (options.quiet or options.json):
         say("in all: " + ", ".join(f"{n} {status}" for status, n in statuses.items()), sys.stdout)
-    return max(codes, default=2)
+    return code if statuses else 2
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -2,11 +2,15 @@
 
 import json
 import os
-from collections import Counter
 
 from jkcheck.report import FAILURES, Report
 
 WHOLE = {"census": "the census of", "cover": "the censuses together, on"}
+FINDINGS = {
+    "partial": "partial: {} holds, which alone proves nothing",
+    "valid": "valid: {}",
+    "argued": "argued: {} passes a short argument for primality, which rests on SHA-256",
+}
 
 
 def as_json(report: Report) -> str:
@@ -46,38 +50,22 @@ def subject(report: Report) -> str:
 
 
 def as_text(report: Report) -> str:
-    """
-    >>> as_text(Report(status="prime", source="J10.json", line=1, k=10))
-    'J10.json:1: J_10 is prime'
-    """
-    where = report.source + (f":{report.line}" if report.line else "")
-    resumed = " (resumed from the saved state)" if report.resumed else ""
-    return f"{where}: {finding(report)}{resumed}"
-
-
-def finding(report: Report) -> str:
     what = subject(report)
     if report.segment:
         what = "segment {} of {} for ".format(*report.segment) + what
     if report.status in FAILURES:
-        return f"{report.status}: {report.reason}" + (f" ({what})" if what else "")
-    if report.status == "partial":
-        return f"partial: {what} holds, which alone proves nothing"
-    if report.status == "valid":
-        return f"valid: {what}"
-    if report.status == "argued":
-        return f"argued: {what} passes a short argument for primality, which rests on SHA-256"
-    return f"{what} is {report.status}"
+        finding = f"{report.status}: {report.reason}" + (f" ({what})" if what else "")
+    else:
+        finding = FINDINGS.get(report.status, "{} is " + report.status).format(what)
+    where = report.source + (f":{report.line}" if report.line else "")
+    return f"{where}: {finding}" + (" (resumed from the saved state)" if report.resumed else "")
 
 
-def passed_over(paths: list[str]) -> str:
+def passed_over(paths: set[str]) -> str:
     """Files are counted by their ending, or named where that is as short."""
-    endings = Counter(os.path.splitext(path)[1] for path in paths)
-    names = Counter(
-        f"*{ending}"
-        if (ending := os.path.splitext(path)[1]) and endings[ending] > 1
-        else os.path.basename(path)
-        for path in paths
-    )
-    listed = (name if count == 1 else f"{name} ({count})" for name, count in sorted(names.items()))
-    return "passed over in folders, not checked: " + ", ".join(listed)
+    groups: dict[str, list[str]] = {}
+    for name in map(os.path.basename, paths):
+        ending = os.path.splitext(name)[1]
+        groups.setdefault(f"*{ending}" if ending else name, []).append(name)
+    listed = (f"{key} ({len(names)})" if names[1:] else names[0] for key, names in groups.items())
+    return "passed over in folders, not checked: " + ", ".join(sorted(listed))

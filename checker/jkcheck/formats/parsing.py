@@ -1,10 +1,10 @@
 """From records to claims: the keys of each kind of certificate."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from jkcheck.claims import BITS_PER_K, Argument, Claim, Factor, Pomerance, Subject, Witness
-from jkcheck.formats.reading import MAX_IDLE, Record, Unreadable, punctuation, records
+from jkcheck.formats.reading import MAX_IDLE, Record, Unreadable, expect, punctuation, records
 from jkcheck.formats.rows import PassedOver as PassedOver
 from jkcheck.formats.rows import Table
 from jkcheck.formats.values import index, integer, json_object, modulus, quote
@@ -28,23 +28,17 @@ NO_CERTIFICATES = {  # other files of the project, which lie among the proofs
 }
 
 
-class Header(NamedTuple):
-    """The first line of a census."""
-
+class Header(NamedTuple):  # of a census
     first: int
     last: int
     sequence: str
 
 
-class Tables(NamedTuple):
-    document: dict[str, Any]
+class OtherFile(Exception):
+    """One of the project's files that claim nothing."""
 
 
-class OtherFile(NamedTuple):
-    reason: str
-
-
-Item = Claim | Header | Tables | OtherFile | PassedOver | Unreadable
+Item = Claim | Header | dict[str, Any] | OtherFile | PassedOver | Unreadable  # a dict is the tables
 
 
 def check_keys(document: dict[str, Any], required: set[str], optional: set[str]) -> None:
@@ -54,44 +48,38 @@ def check_keys(document: dict[str, Any], required: set[str], optional: set[str])
         raise Unreadable(f"the key {quote(min(missing))} is missing")
 
 
-def parse_pair(entry: object, name: str, second: str) -> tuple[int, int]:
+def parse_pair(entry: Any, name: str, second: str) -> tuple[int, int]:
     """x, and then r or y."""
-    if not isinstance(entry, dict):
-        raise Unreadable(f"{name} is not an object")
+    expect(isinstance(entry, dict), f"{name} is not an object")
     check_keys(entry, {"x", second}, set())
     return integer(entry["x"], "x"), integer(entry[second], second)
 
 
-def parse_pairs(entries: object, name: str, second: str, most: int) -> list[tuple[int, int]]:
-    if not isinstance(entries, list) or not 1 <= len(entries) <= most:
-        raise Unreadable(f"{name} is not a list of 1 to {most} entries")
+def parse_pairs(entries: Any, name: str, second: str, most: int) -> list[tuple[int, int]]:
+    fits = isinstance(entries, list) and 1 <= len(entries) <= most
+    expect(fits, f"{name} is not a list of 1 to {most} entries")
     return [parse_pair(entry, f"an entry of {name}", second) for entry in entries]
 
 
 def parse_sequence(document: dict[str, Any], default: str) -> str:
     sequence = document.get("sequence", default)
-    if not isinstance(sequence, str) or sequence not in BITS_PER_K:
-        raise Unreadable(f"the sequence {quote(sequence)} is unknown")
-    return sequence
+    expect(sequence in list(BITS_PER_K), f"the sequence {quote(sequence)} is unknown")
+    return str(sequence)
 
 
 def parse_subject(document: dict[str, Any], default: str) -> Subject:
-    if ("k" in document) == ("n" in document):
-        raise Unreadable("exactly one of k and n must be given")
+    expect(("k" in document) != ("n" in document), "exactly one of k and n must be given")
     if "k" in document:
         sequence = parse_sequence(document, default)
         return Subject(k=index(document["k"], "k", sequence), sequence=sequence)
-    if "sequence" in document:
-        raise Unreadable("a sequence goes with k, not with n")
+    expect("sequence" not in document, "a sequence goes with k, not with n")
     return Subject(n=modulus(document["n"], "n"))
 
 
 def parse_certificate(document: dict[str, Any], default: str) -> Claim | Header:
-    if "kind" not in document:
-        raise Unreadable("the key 'kind' is missing")
+    expect("kind" in document, "the key 'kind' is missing")
     kind = document["kind"]
-    if not isinstance(kind, str) or kind not in KEYS:
-        raise Unreadable(f"the kind {quote(kind)} is unknown")
+    expect(kind in list(KEYS), f"the kind {quote(kind)} is unknown")
     required, optional = KEYS[kind]
     check_keys(document, required, optional | ALWAYS)
     if kind == "census":
@@ -104,9 +92,9 @@ def parse_certificate(document: dict[str, Any], default: str) -> Claim | Header:
     if kind == "witness":
         return Witness(subject, integer(document["base"], "base"))
     A, x, r = (integer(document[key], key) for key in ("A", "x", "r"))
-    if "points" not in document:
-        return Pomerance(subject, A, ((x, r),))
-    later = parse_pairs(document["points"], "points", "r", MAX_POINTS)
+    later = []
+    if "points" in document:
+        later = parse_pairs(document["points"], "points", "r", MAX_POINTS)
     return Pomerance(subject, A, ((x, r), *later))
 
 
@@ -122,22 +110,19 @@ def parse_object(record: Record, census: Header | None) -> Item:
     document = json_object(record)
     if census:
         document = {"format": "jk-certificate", "version": VERSION} | document
-    if missing := {"format", "version"} - document.keys():
-        raise Unreadable(f"the key {quote(min(missing))} is missing")
+    check_keys(document, {"format", "version"}, set(document))
     name, version = document["format"], integer(document["version"], "version")
-    if name not in ("jk-certificate", "jk-argument", "jk-tables", *NO_CERTIFICATES):
-        raise Unreadable(f"the format {quote(name)} is unknown")
-    if version != VERSION:
-        age = "newer than" if version > VERSION else "not"
-        raise Unreadable(f"the version is {age} {VERSION}, the one that this jkcheck reads")
+    known = ("jk-certificate", "jk-argument", "jk-tables", *NO_CERTIFICATES)
+    expect(name in known, f"the format {quote(name)} is unknown")
+    age = "newer than" if version > VERSION else "not"
+    expect(version == VERSION, f"the version is {age} {VERSION}, the one that this jkcheck reads")
     if name == "jk-certificate":
         return parse_certificate(document, census.sequence if census else "J")
-    if census:
-        raise Unreadable("a line of a census must be a certificate")
+    expect(not census, "a line of a census must be a certificate")
     if name == "jk-argument":
         return parse_argument(document)
     if name == "jk-tables":
-        return Tables(document)
+        return document
     if document.keys() & {"kind", "k", "n"}:
         raise Unreadable(f"the format is {quote(name)}, but the keys are those of a certificate")
     return OtherFile(NO_CERTIFICATES[name])
@@ -145,40 +130,32 @@ def parse_object(record: Record, census: Header | None) -> Item:
 
 def is_in_array(gap: Record, was_in_array: bool) -> bool:
     """Whether an array is open after the gap. Raises Unreadable if anything else stands there."""
-    if was_in_array:
-        allowed = ["]"] if gap.kind == "end" else [",", "]", "]["]
-    else:
-        allowed = [""] if gap.kind == "end" else ["", "["]
     marks = punctuation(gap.text)
-    if marks in allowed:
-        return marks.endswith((",", "["))
-    line = gap.line + gap.text.count("\n", 0, gap.text.find(marks[:1]))
+    is_open = marks.endswith((",", "["))
+    allowed = [",", "]", "]["] if was_in_array else ["", "["]
+    if marks in allowed and not (is_open and gap.kind == "end"):
+        return is_open
+    fault = f"a JSON object should start here, not {marks[:1]!a}"
     if was_in_array:
-        raise Unreadable("the array is truncated, or holds more than certificates", line)
-    raise Unreadable(f"a JSON object should start here, not {marks[0]!a}", line)
+        fault = "the array is truncated, or holds more than certificates"
+    raise Unreadable(fault, gap.line + gap.text.count("\n", 0, gap.text.find(marks[:1])), True)
 
 
 def parse_records(blocks: Iterator[bytes]) -> Iterator[tuple[int, Item]]:
     """Raises Unreadable at a fault after which nothing more can be read."""
-    table, census, in_array, objects = Table(), None, False, 0
-    idle_bytes = idle_lines = 0
-    for record in records(blocks):
+    table, census, in_array, idle_bytes, idle_lines = Table(), None, False, 0, 0
+    for number, record in enumerate(records(blocks)):
         idle_bytes, idle_lines = idle_bytes + len(record.text), idle_lines + 1
-        items: Iterable[Item] = ()
-        if record.kind in ("gap", "end"):
-            in_array = is_in_array(record, in_array)
         try:
-            if record.kind == "line":
-                items = table.read(record.text)
-            elif record.kind == "certificate":
-                objects += 1
-                items = [item := parse_object(record, census)]
+            if record.kind in ("gap", "end"):
+                in_array = is_in_array(record, in_array)
+                continue
+            is_line = record.kind == "line"
+            for item in table.read(record.text) if is_line else [parse_object(record, census)]:
                 if isinstance(item, Header):
-                    if objects > 1:
-                        raise Unreadable("the first line of a census must be the first of its file")
+                    expect(number == 1, "the first line of a census must be the first of its file")
                     census = item
-            for item in items:
-                if isinstance(item, Claim | Header | Tables):
+                if isinstance(item, Claim | Header | dict):
                     idle_bytes = idle_lines = 0
                 yield record.line, item
         except Unreadable as fault:

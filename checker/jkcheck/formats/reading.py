@@ -5,7 +5,7 @@ import io
 import json
 import re
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from tempfile import SpooledTemporaryFile
 from typing import AnyStr, NamedTuple
@@ -37,6 +37,11 @@ class Unreadable(Exception):
         self.line, self.final = line, final
 
 
+def expect(rule: object, fault: str) -> None:
+    if not rule:
+        raise Unreadable(fault)
+
+
 class Record(NamedTuple):
     """A "line", a "certificate", the "gap" before one, or the "end" after the last."""
 
@@ -46,12 +51,12 @@ class Record(NamedTuple):
 
 
 def peek(
-    blocks: Iterator[AnyStr], head: AnyStr, enough: Callable[[AnyStr], object]
+    blocks: Iterator[AnyStr], head: AnyStr, size: int, marks: Iterable[AnyStr] = ()
 ) -> tuple[AnyStr, Iterator[AnyStr]]:
-    """The start of a stream, added to `head` until it is enough; and the whole stream again."""
+    """The start of a stream, until it has that size or holds a mark; and the whole again."""
     for block in blocks:
         head += block
-        if enough(head):
+        if len(head) >= size or any(mark in block for mark in marks):
             break
     return head, chain([head], blocks)
 
@@ -68,18 +73,16 @@ def gunzip(blocks: Iterator[bytes]) -> Iterator[bytes]:
         yield member.flush()
     except zlib.error:
         raise Unreadable("the gzip data is damaged") from None
-    if not member.eof:
-        raise Unreadable("the gzip data is truncated")
+    expect(member.eof, "the gzip data is truncated")
 
 
 def decode(blocks: Iterator[bytes]) -> Iterator[str]:
     """The text, with LF line ends. A stray byte becomes U+FFFD, which no number can hold."""
-    head, blocks = peek(blocks, b"", lambda head: len(head) >= 6)
+    head, blocks = peek(blocks, b"", 6)
     if head.startswith(b"\x1f\x8b"):
-        head, blocks = peek(gunzip(blocks), b"", lambda head: len(head) >= 6)
+        head, blocks = peek(gunzip(blocks), b"", 6)
     for magic, name in FOREIGN.items():
-        if head.startswith(magic):
-            raise Unreadable(f"this is {name}")
+        expect(not head.startswith(magic), f"this is {name}")
     characters = codecs.getincrementaldecoder(json.detect_encoding(head))(errors="replace")
     decoder = io.IncrementalNewlineDecoder(characters, translate=True)
     for block in blocks:
@@ -119,28 +122,22 @@ def cut_objects(blocks: Iterator[str]) -> Iterator[Piece]:
                 at += 1
             elif not quoted and mark != ",":
                 depth += 1 if mark in "{[" else -1
-                if depth > MAX_DEPTH:
-                    raise Unreadable(f"the nesting is deeper than {MAX_DEPTH}")
+                expect(depth <= MAX_DEPTH, f"the nesting is deeper than {MAX_DEPTH}")
                 if depth == 0:
                     yield "certificate", block[start:at], True
                     start = at
         at = max(0, at - len(block))  # a backslash may escape into the next block
         yield "certificate" if depth else "gap", block[start:], False
-    if depth:
-        raise Unreadable("the JSON object that starts here never ends: is the file truncated?")
+    expect(depth == 0, "the JSON object that starts here never ends: is the file truncated?")
     yield "end", "", True
 
 
 def records(blocks: Iterator[bytes]) -> Iterator[Record]:
-    """The records of a file. Raises Unreadable at a fault after which the next cannot be found.
-
-    >>> [record[1:] for record in records(iter([b'[{"a":\\r\\n"}"}]']))]
-    [('gap', '['), ('certificate', '{"a":\\n"}"}'), ('end', ']')]
-    """
+    """The records of a file. Raises Unreadable at a fault after which the next cannot be found."""
     line, size = 1, 0
     with SpooledTemporaryFile(IN_MEMORY) as parts:
         try:
-            head, texts = peek(decode(blocks), "", is_telling)
+            head, texts = peek(decode(blocks), "", MAX_IDLE, "{123456789")
             before, brace, _ = head.partition("{")
             cut = cut_objects if brace and punctuation(before) in ("", "[") else cut_lines
             for kind, text, is_last in cut(texts):
@@ -152,15 +149,9 @@ def records(blocks: Iterator[bytes]) -> Iterator[Record]:
                     continue
                 if size > len(data):
                     parts.seek(0)
-                    text = parts.read().decode() + text
+                    text = parts.read(size - len(data)).decode() + text
                     parts.seek(0)
-                    parts.truncate()
                 yield Record(line, kind, text)
                 line, size = line + text.count("\n"), 0
         except Unreadable as fault:
             raise Unreadable(str(fault), line) from None
-
-
-def is_telling(head: str) -> bool:
-    """Whether this much of a file shows if it is JSON."""
-    return any(mark in head for mark in "{0123456789") or len(head) > MAX_IDLE

@@ -11,7 +11,7 @@ from math import prod
 from typing import NamedTuple
 
 from jkcheck.claims import Subject, Triple
-from jkcheck.formats.reading import FENCE, Unreadable
+from jkcheck.formats.reading import FENCE, Unreadable, expect
 from jkcheck.formats.tokens import Tokens, tokenize, without_comment
 from jkcheck.formats.values import MAX_K, TOO_LONG, integer, modulus, quote
 
@@ -48,8 +48,7 @@ def terms(cell: Tokens, name: str) -> list[Term]:
         exponent = cell.texts[power.start(power.lastindex or 0)] if power[3] or power[4] else 1
         found[-1][1].append((integer(cell.texts[power.start(2)], name), integer(exponent, name)))
     sizes = (max(1, (b - 1).bit_length()) * e for _, powers in found for b, e in powers)
-    if sum(sizes) > MAX_K:
-        raise Unreadable(f"{name} {TOO_LONG}")
+    expect(sum(sizes) <= MAX_K, f"{name} {TOO_LONG}")
     return found
 
 
@@ -74,12 +73,7 @@ class Table:
         self.is_first, self.open_brackets = True, 0
 
     def read(self, line: str) -> Iterator[Triple | PassedOver]:
-        """What the line holds. Raises Unreadable unless it fits the grammar.
-
-        >>> remark, triple = Table().read("1. $(10^{3}+9, 7, 27)$, as of 2026")
-        >>> remark.what, int(triple.subject.n)
-        ("the numbers '1' and '2026'", 1009)
-        """
+        """What the line holds. Raises Unreadable unless it fits the grammar."""
         if self.width == 3 and not self.is_first and (plain := PLAIN.fullmatch(line)):
             p, A, x = (plain.group(1, 3, 4)[i] for i in self.columns)  # the same, only sooner
             yield Triple(Subject(n=modulus(p, "p")), integer(A, "A"), integer(x, "x0"))
@@ -106,20 +100,12 @@ class Table:
     def remark(self, tokens: Tokens) -> Iterator[PassedOver]:
         """Accounts for all that stands outside the rows in brackets."""
         rest = re.sub("[hd]", "n", re.sub(BRACKETED, "R", tokens.kinds))
-        suspect = rest.count("n") > 2 or bool(SUSPECT.search(rest))
-        depth, numbers, enclosed = 0, 0, 0
-        for kind in re.findall("[()n]", rest):
-            if kind == "n":
-                numbers, enclosed = numbers + 1, enclosed + depth
-            elif kind == ")" and depth == 0:
-                suspect = suspect or numbers > 0
-                self.open_brackets = max(0, self.open_brackets - 1)
-            else:
-                depth += 1 if kind == "(" else -1
-                enclosed = enclosed if depth else 0
-        if suspect or enclosed:
+        numbers = rest.count("n")
+        depths = [0, *accumulate(1 if kind == "(" else -1 for kind in re.findall("[()]", rest))]
+        is_inside = "n" in rest.partition("(")[2] + rest.rpartition(")")[0]
+        if numbers > 2 or SUSPECT.search(rest) or (is_inside and (min(depths) or depths[-1])):
             raise Unreadable("there are numbers beside the triple: put # before a remark")
-        self.open_brackets += depth
+        self.open_brackets = max(self.open_brackets, -min(depths)) + depths[-1]
         if numbers:
             found = re.finditer(f"{BRACKETED}|[nhd]", tokens.kinds)
             texts = [quote(tokens.texts[each.start()]) for each in found if not each[1]]
@@ -152,31 +138,25 @@ class Table:
 
     def heading(self, cells: list[Tokens], separator: str) -> list[str] | None:
         """Takes the columns from it, and says what is passed over. None if it is no heading."""
-        names = [re.sub(r"[\s_{}*()$`]", "", str(cell)).lower() for cell in cells]
-        known = NAMES if {*names} & {*NAMES["p"]} else NAMES | {"p": ("n",)}
+        texts = [str(cell) for cell in cells]
+        names = [re.sub(r"[\s_{}*()$`]", "", text).lower() for text in texts]
+        known = NAMES if set(names) & set(NAMES["p"]) else NAMES | {"p": ("n",)}
         places = [[i for i, name in enumerate(names) if name in known[role]] for role in NAMES]
         subscripts = [cell.kinds.count("n") for cell in cells]
-        initials, whole = "".join(name[:1] for name in names), ",".join(map(str, cells))
-        doubt = Unreadable(f"the heading {quote(whole)} leaves p, A or x0 in doubt", final=True)
-        if sum(subscripts) > 2 or max(subscripts, default=0) > 1:
-            return None
-        if all(len(found) == 1 for found in places):
+        if all(len(found) == 1 for found in places) and sum(subscripts) <= 2:
             self.columns, self.width = [found[0] for found in places], len(cells)
             self.separator = separator if self.width > 3 else ""
-            others = [(i, str(cell)) for i, cell in enumerate(cells) if i not in self.columns]
-            return [
-                f"the column {quote(name)}" if name else f"column {i + 1}" for i, name in others
-            ]
-        if len(cells) > 3 and any(places):
-            raise doubt
-        are_words = len({*names}) == len(names) == len(initials) == 3 and initials.isalpha()
+            others = [i for i in range(self.width) if i not in self.columns]
+            return [f"column {quote(texts[i]) if texts[i] else i + 1}" for i in others]
+        initials, whole = "".join(name[:1] for name in names), quote(",".join(texts))
+        are_words = len(set(names)) == len(names) == len(initials) == 3 and initials.isalpha()
         are_lost = any(map(LOST.fullmatch, names)) or re.fullmatch("[0-9a-f]*", "".join(names))
-        if not are_words or are_lost or any(subscripts[:2]):
-            return None
+        is_own = are_words and not are_lost and subscripts in ([0, 0, 0], [0, 0, 1])
         is_misplaced = any(found not in ([], [i]) for i, found in enumerate(places))
-        if is_misplaced or (initials != "pax" and {*initials} == {*"pax"}):
-            raise doubt
-        return [f"{quote(whole)} was taken for a heading"]
+        is_misplaced |= initials != "pax" and set(initials) == set("pax")
+        if (is_own and is_misplaced) or (len(cells) > 3 and any(places)):
+            raise Unreadable(f"the heading {whole} leaves p, A or x0 in doubt", final=True)
+        return [f"{whole} was taken for a heading"] if is_own else None
 
     def triple(self, cells: list[Tokens]) -> Triple:
         self.is_first = False

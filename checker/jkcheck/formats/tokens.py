@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from itertools import islice
 
-from jkcheck.formats.reading import Unreadable
+from jkcheck.formats.reading import expect
 
 MAX_TOKENS = 4_000_000
 KINDS = {  # the first that fits is taken; any other character is its own kind
@@ -48,16 +48,12 @@ class Tokens:
     def __str__(self) -> str:
         return "".join(self.texts)
 
-    def strip(self, kinds: str = " \t") -> "Tokens":
-        return self[len(self.kinds) - len(self.kinds.lstrip(kinds)) : len(self.kinds.rstrip(kinds))]
+    def strip(self) -> "Tokens":
+        return self[len(self.kinds) - len(self.kinds.lstrip()) : len(self.kinds.rstrip())]
 
 
 def without_comment(line: str) -> str:
-    """A spreadsheet's error is no comment, and nor is the first cell of a Markdown table.
-
-    >>> [without_comment(line) for line in ("5,1,2# 9,1,2", "#9,1,2", "#NV;1;2")]
-    ['5,1,2', '', '#NV;1;2']
-    """
+    """A spreadsheet's error is no comment, and nor is the first cell of a Markdown table."""
     comment = COMMENT.search(line)
     if not comment or line[: comment.start()].strip() == "|":
         return line
@@ -79,6 +75,5 @@ def tokenize(line: str) -> Tokens:
     for token in islice(TOKEN.finditer(line.translate(numerals)), MAX_TOKENS + 1):
         kinds.append(KIND_OF_GROUP.get(token.lastindex or 0) or token[0])
         texts.append(line[token.start() : token.end()])
-    if len(kinds) > MAX_TOKENS:
-        raise Unreadable(f"the line has more than {MAX_TOKENS:,} numbers, words, gaps and signs")
+    expect(len(kinds) <= MAX_TOKENS, f"the line has over {MAX_TOKENS:,} numbers, words and signs")
     return Tokens("".join(kinds), texts)

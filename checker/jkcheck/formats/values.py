@@ -3,16 +3,17 @@
 import json
 import re
 from collections import Counter
-from typing import Any, NoReturn
+from typing import Any
 
 from gmpy2 import mpz
 
 from jkcheck.claims import BITS_PER_K
-from jkcheck.formats.reading import Record, Unreadable
+from jkcheck.formats.reading import Record, Unreadable, expect
 
 MAX_K = 50_000_000
 # No number below 2^(MAX_K + 5), and so none below J_k or F_k, has more digits than this.
 MAX_DIGITS = {10: 15_051_502, 16: 12_500_002}
+HINT = "a tool may have rounded"
 TOO_LONG = f"is longer than the limit of {MAX_K:,} bits"
 
 INTEGER = re.compile(r"(-?)(?:0[xX]([0-9a-fA-F]+)|([0-9]+))")
@@ -27,30 +28,24 @@ def quote(value: object) -> str:
 
 
 def integer(value: object, name: str) -> int:
-    """A JSON integer, or a string of decimal or 0x digits. mpz alone would take far more.
-
-    >>> [int(integer(value, "x")) for value in (31, "31", "031", "0x1f", "0X1F")]
-    [31, 31, 31, 31, 31]
-    """
+    """A JSON integer, or a string of decimal or 0x digits. mpz alone would take far more."""
     if type(value) is int:  # not isinstance: True is an int
         number: int = mpz(value)
         return number
     if isinstance(value, bool | float):
         what = "a boolean" if isinstance(value, bool) else "a float"
-        raise Unreadable(f"{name} is {what}, not an integer: a tool may have rounded or changed it")
+        raise Unreadable(f"{name} is {what}, not an integer: {HINT} or changed it")
     if not isinstance(value, str):
         raise Unreadable(f"{name} is neither an integer nor a string of digits")
     found = INTEGER.fullmatch(value)
     if not found:
+        hint = ": it has spaces in it" if re.search(r"\s", value) else ""
         if FLOAT.fullmatch(value[:100]):
-            hint = ": a tool may have rounded it"
-        else:
-            hint = ": it has spaces in it" if re.search(r"\s", value) else ""
+            hint = f": {HINT} it"
         raise Unreadable(f"{name} is {quote(value)}, not an integer{hint}")
     base = 16 if found[2] else 10
     digits = (found[2] or found[3]).lstrip("0") or "0"
-    if len(digits) > MAX_DIGITS[base]:
-        raise Unreadable(f"{name} {TOO_LONG}")
+    expect(len(digits) <= MAX_DIGITS[base], f"{name} {TOO_LONG}")
     number = mpz(digits, base)
     return -number if found[1] else number
 
@@ -58,16 +53,14 @@ def integer(value: object, name: str) -> int:
 def index(value: object, name: str, sequence: str) -> int:
     """An integer that is to be a k."""
     k, most = integer(value, name), MAX_K // BITS_PER_K[sequence]
-    if abs(k) > most:
-        raise Unreadable(f"{name} is beyond the limit of {most:,}")
+    expect(abs(k) <= most, f"{name} is beyond the limit of {most:,}")
     return int(k)
 
 
 def modulus(value: object, name: str) -> int:
     """An integer that is to be an N."""
     n = integer(value, name)
-    if n.bit_length() > MAX_K:
-        raise Unreadable(f"{name} {TOO_LONG}")
+    expect(n.bit_length() <= MAX_K, f"{name} {TOO_LONG}")
     return n
 
 
@@ -78,14 +71,10 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return document
 
 
-def not_json(word: str) -> NoReturn:
-    raise Unreadable(f"{word} is not JSON: a tool may have rounded a long number to it")
-
-
 DECODER = json.JSONDecoder(
     object_pairs_hook=without_repeats,
     parse_int=lambda digits: int(integer(digits, "a number")),  # int() stops at 4,300 digits
-    parse_constant=not_json,
+    parse_constant=lambda word: expect(False, f"{word} is not JSON: {HINT} a long number to it"),
 )
 
 

@@ -6,7 +6,7 @@ from jkcheck.kernel import Invalid, require
 from jkcheck.tables import classes, curves
 from jkcheck.tables.ring import K
 from jkcheck.tables.rows import rows
-from jkcheck.tables.shape import read, read_document
+from jkcheck.tables.shape import DOCUMENT, read
 
 __all__ = ["check_tables"]
 
@@ -27,7 +27,11 @@ NOTES = [
 
 def check_mathematics(document: dict[str, Any]) -> dict[str, Any]:
     """The tables as read, if they are the ones that follow from their own list of twists."""
-    tables = read_document(document)
+    checked = {key: part for key, part in document.items() if key not in ("comment", "meta")}
+    tables: dict[str, Any] = read(checked, DOCUMENT, "tables")
+    require((tables["format"], tables["version"]) == ("jk-tables", 1), "not jk-tables, version 1")
+    require(1 <= len(tables["twists"]) <= 50, "there are not 1 to 50 twists")
+    require(1 <= tables["modulus"] <= classes.LONGEST_PERIOD, "the modulus is out of range")
     A, C = tables["montgomery"]["A"], tables["montgomery"]["C"]
     require(tables["curve"] == {"a4": curves.A4, "a6": curves.A6}, "the curve is not E_a")
     curves.check_alpha(tables["alpha"])
@@ -45,24 +49,15 @@ def check_mathematics(document: dict[str, Any]) -> dict[str, Any]:
     return tables
 
 
-def check_meta(meta: Any) -> None:
-    """Nothing here can compute a rank, but a file may not claim one that contradicts the paper."""
-    if isinstance(meta, dict) and "rests_on_sage" in meta:
+def check_tables(document: dict[str, Any]) -> list[str]:
+    """Returns the rows of this parsed file, and what was and was not verified. Raises Invalid."""
+    tables = check_mathematics(document)
+    twists = [twist["a"] for twist in tables["twists"]]
+    require(twists == TWISTS, f"the rows hold, but the twists are not the paper's, {TWISTS}")
+    # Nothing here can compute a rank, but a file may not claim one that contradicts the paper.
+    if isinstance(meta := document.get("meta"), dict) and "rests_on_sage" in meta:
         claimed = read(meta["rests_on_sage"], RESTS_ON_SAGE, "meta.rests_on_sage")
         usual = {"rank": 1, "torsion_order": 2, "point_is_saturated": True}
         as_expected = claimed == [{"a": a, **usual} for a in TWISTS]
         require(as_expected, "meta does not give each twist rank 1, torsion 2 and a generator")
-
-
-def check_tables(document: dict[str, Any]) -> list[str]:
-    """The rows, then what was verified and what was not. Raises Invalid if anything is wrong.
-
-    >>> check_tables({"format": "jk-tables", "version": 1})
-    Traceback (most recent call last):
-    jkcheck.kernel.Invalid: tables has a missing or unknown key, 'alpha'
-    """
-    tables = check_mathematics(document)
-    twists = [twist["a"] for twist in tables["twists"]]
-    require(twists == TWISTS, f"the rows hold, but the twists are not the paper's, {TWISTS}")
-    check_meta(document.get("meta"))
     return [*rows(tables), *NOTES]

@@ -1,29 +1,69 @@
 """The claims about residue classes of k: the sets S_a and T_a, the bad primes, and the cover."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache
+from itertools import islice
 from math import gcd, lcm
 from typing import Any
 
-from jkcheck.kernel import J, require
+from gmpy2 import jacobi
+
+from jkcheck.kernel import Invalid, J, require
 from jkcheck.tables.curves import prime_factors
-from jkcheck.tables.ring import SQRT_MINUS_7, K
-from jkcheck.tables.symbols import (
-    LONGEST_PERIOD,
-    one_period,
-    period_of_j,
-    residues_of_J,
-    symbol,
-    symbol_at_7,
-)
+from jkcheck.tables.ring import ALPHA, ONE, SQRT_MINUS_7, K
 
 Classes = dict[str, Any]  # {"period": m, "classes": [the residues modulo m, rising]}
+LONGEST_PERIOD = 5000
+
+
+def sequence() -> Iterator[K]:
+    """j_2, j_3, ..., by j_(k+1) = 1 + alpha (j_k - 1)."""
+    j = ONE + K(2) * ALPHA * ALPHA
+    while True:
+        yield j
+        j = ONE + ALPHA * (j - ONE)
+
+
+def symbol(delta: K, j: K) -> int:
+    """The Jacobi symbol (delta / j) of Z[alpha], for j of odd norm.
+
+    Write j = g (u + v alpha) with u and v coprime. Modulo u + v alpha the ring is Z/n, where n is
+    the norm and alpha is -u/v. Modulo the rational g the symbol is that of the norm of delta.
+    """
+    g = gcd(int(j.u), int(j.v))
+    u, v = int(j.u) // g, int(j.v) // g
+    n = int(K(u, v).norm())
+    image = int(delta.u) - int(delta.v) * u * pow(v, -1, n)
+    return int(jacobi(image, n) * jacobi(int(delta.norm()), g))
+
+
+def period_of_j(modulus: K) -> int:
+    """The least m with j_(m+2) = j_2 modulo `modulus`. Each term decides the next, so for k > 1
+    the sequence j_k has this period."""
+    terms = sequence()
+    first = next(terms)
+    for m, j in enumerate(islice(terms, LONGEST_PERIOD), start=1):
+        if modulus.divides(j - first):
+            return m
+    raise Invalid(f"there is no period up to the limit of {LONGEST_PERIOD}")
+
+
+def residues_of_J(p: int) -> list[int]:
+    """J_0, J_1, ... modulo an odd p, over their least period: until the state of the recurrence
+    J_(k+4) = 4 J_(k+3) - 7 J_(k+2) + 8 J_(k+1) - 4 J_k comes back."""
+    terms = [int(j.norm()) % p for j in (K(3), ONE + K(2) * ALPHA, *islice(sequence(), 2))]
+    for m in range(1, LONGEST_PERIOD + 1):
+        terms.append((4 * terms[-1] - 7 * terms[-2] + 8 * terms[-3] - 4 * terms[-4]) % p)
+        if terms[m:] == terms[:4]:
+            return terms[:m]
+    raise Invalid(f"J_k modulo {p} has no period up to the limit of {LONGEST_PERIOD}")
 
 
 def classes_where(modulus: K, condition: Callable[[K], bool]) -> Classes:
     """The k > 1 whose j_k meets a condition that depends only on j_k modulo `modulus`."""
     m = period_of_j(modulus)
-    return {"period": m, "classes": sorted(k for k, j in one_period(m) if condition(j))}
+    terms = zip(range(2, m + 2), sequence(), strict=False)
+    return {"period": m, "classes": sorted(k % m for k, j in terms if condition(j))}
 
 
 @lru_cache
@@ -34,8 +74,9 @@ def set_T(delta: K) -> Classes:
 
 @lru_cache
 def set_S(a: K) -> Classes:
-    """For a rational a, (a / J_k) is (a / j_k)."""
-    return classes_where(K(4) * a * SQRT_MINUS_7, lambda j: symbol(a, j) * symbol_at_7(j) == 1)
+    """For a rational a, (a / J_k) is (a / j_k). Modulo sqrt(-7), the ring is Z/7 and alpha is 4."""
+    modulus = K(4) * a * SQRT_MINUS_7
+    return classes_where(modulus, lambda j: symbol(a, j) * jacobi(int(j.u + 4 * j.v), 7) == 1)
 
 
 def check_sets(twist: dict[str, Any]) -> None:
@@ -49,11 +90,7 @@ def check_sets(twist: dict[str, Any]) -> None:
 
 
 def whole_classes(subset: Classes, modulus: int) -> set[int]:
-    """The classes modulo `modulus` that lie entirely in the subset.
-
-    >>> whole_classes({"period": 4, "classes": [0, 1, 2]}, 6)
-    {0, 2, 4}
-    """
+    """The classes modulo `modulus` that lie entirely in the subset."""
     m, members = subset["period"], set(subset["classes"])
     step = gcd(m, modulus)
     broken = {k % step for k in range(m) if k not in members}

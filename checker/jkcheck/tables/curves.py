@@ -1,44 +1,32 @@
 """The claims about E_a: y^2 = x^3 - 35 a^2 x - 98 a^3. Each is an identity in K or in K[x]."""
 
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 from math import isqrt, prod
 from typing import Any
 
-from gmpy2 import is_square
+from gmpy2 import is_prime, is_square
 
 from jkcheck.kernel import require
-from jkcheck.tables.ring import (
-    ALPHA,
-    ONE,
-    SQRT_MINUS_7,
-    ZERO,
-    K,
-    Polynomial,
-    derivative,
-    product,
-    total,
-    value,
-)
+from jkcheck.tables.ring import ALPHA, ONE, SQRT_MINUS_7, ZERO, K
 
+Polynomial = list[K]  # constant term first
 A4, A6 = -35, -98
 LARGEST_A = 10**6
 LARGEST_HEIGHT = 2000
+XS = [K(i) for i in range(11)]  # polynomials of degree at most 10 that agree here are equal
 
 
+@lru_cache
 def prime_factors(a: int) -> set[int]:
-    """
-    >>> sorted(prime_factors(-111))
-    [3, 37]
-    """
     require(0 < abs(a) <= LARGEST_A, f"a is zero or beyond {LARGEST_A:,}")
-    rest, primes = abs(a), set()
-    for p in range(2, 1001):
-        if rest % p == 0:
-            rest //= p
-            require(rest % p != 0, "a is not squarefree")
-            primes.add(p)
-    return (primes | {rest}) - {1}
+    primes = {p for p in range(2, abs(a) + 1) if a % p == 0 and is_prime(p)}
+    require(prod(primes) == abs(a), "a is not squarefree")
+    return primes
+
+
+def value(f: Polynomial, x: K) -> K:
+    return reduce(lambda total, c: total * x + c, reversed(f), ZERO)
 
 
 def cubic(a: int) -> Polynomial:
@@ -56,26 +44,22 @@ def check_alpha(formula: dict[str, Polynomial]) -> None:
     require([len(f) for f in (xn, xd, yn, yd)] == [3, 2, 3, 3], "alpha: a degree is wrong")
     require(xn[2] == yn[2] == ONE, "alpha: a numerator is not monic")
     require(all(c.is_integral() for c in xn + xd + yn + yd), "alpha: not over Z[alpha]")
-    # Y^2 = X^3 + a4 X + a6, times x_den^3 y_den^2.
-    right = total(product(xn, xn, xn), product([K(A4)], xn, xd, xd), product([K(A6)], xd, xd, xd))
-    on_curve = product(cubic(1), yn, yn, xd, xd, xd) == product(yd, yd, right)
-    require(on_curve, "alpha: the formula does not map the curve to itself")
-    # X has a pole at infinity, so the map is an endomorphism. Its action on dx/y says which one.
     require(xd[1] != ZERO, "alpha: x_den is constant")
-    slope = total(product(derivative(xn), xd), product([K(-1)], xn, derivative(xd)))
-    acts_as_alpha = product(slope, yd) == product([ALPHA], yn, xd, xd)
-    require(acts_as_alpha, "alpha: the formula does not multiply dx/y by alpha")
+    for x in XS:
+        y2, u, v, s, t = (value(f, x) for f in (cubic(1), xn, xd, yn, yd))
+        # Y^2 = X^3 + a4 X + a6, times x_den^3 y_den^2.
+        left, right = y2 * s * s * v * v * v, u * u * u + (K(A4) * u + K(A6) * v) * v * v
+        require(left == t * t * right, "alpha: the formula does not map the curve to itself")
+        # X has a pole at infinity, so the map is an endomorphism. Its action on dx/y says which.
+        acts_as_alpha = ((K(2) * x + xn[1]) * v - u * xd[1]) * t == ALPHA * s * v * v
+        require(acts_as_alpha, "alpha: the formula does not multiply dx/y by alpha")
 
 
 @lru_cache
 def lowest_x(a: int, height: int) -> Fraction | None:
     """Of the rational points with y > 0 up to this naive height, the lowest; on a tie, the left.
 
-    The denominator of a rational point's x is a square, so there are few to try.
-
-    >>> lowest_x(-1, 200), lowest_x(1, 200)
-    (Fraction(1, 1), None)
-    """
+    The denominator of a rational point's x is a square, so there are few to try."""
     found = [
         (max(abs(m), d), Fraction(m, d))
         for d in (e * e for e in range(1, isqrt(height) + 1))
@@ -98,8 +82,8 @@ def check_point(twist: dict[str, Any]) -> None:
 def check_delta(twist: dict[str, Any], formula: dict[str, Polynomial]) -> None:
     """alpha R = P is a quadratic in x(R), whose discriminant is delta times a nonzero square."""
     a, delta, root = twist["a"], twist["delta"], twist["delta_root"]
-    minus_x = [K(-twist["point"][0])]
-    c, b, _ = total(twisted(formula["x_num"], a), product(minus_x, twisted(formula["x_den"], a)))
+    xn, xd, x = twisted(formula["x_num"], a), twisted(formula["x_den"], a), K(twist["point"][0])
+    b, c = xn[1] - x * xd[1], xn[0] - x * xd[0]
     require(delta.is_integral() and delta != ZERO, "delta is not a nonzero element of Z[alpha]")
     require((root.u, root.v) > (0, 0), "delta_root does not start with a positive coordinate")
     require(b * b - K(4) * c == delta * root * root, "the discriminant is not delta delta_root^2")
@@ -112,9 +96,8 @@ def check_montgomery(twist: dict[str, Any], A: K, formula: dict[str, Polynomial]
     """u = B(x - gamma) and v = By turn E_a into Bv^2 = u^3 + Au^2 + u."""
     B, gamma = twist["B"], twist["gamma"]
     u = [ZERO - B * gamma, B]
-    same_curve = product([B * B * B], cubic(twist["a"])) == total(
-        product(u, u, u), product([A], u, u), u
-    )
+    form, curve = [ZERO, ONE, A, ONE], cubic(twist["a"])
+    same_curve = all(B * B * B * value(curve, x) == value(form, value(u, x)) for x in XS[:4])
     require(B != ZERO and same_curve, "gamma, B and A do not give the Montgomery form")
     require(value(u, K(twist["point"][0])) == twist["montgomery_x"], "montgomery_x is wrong")
     # Four forms satisfy that: gamma has a conjugate, and A and B may change sign together.

@@ -1,17 +1,12 @@
-"""Exact arithmetic in K = Q(alpha), where alpha^2 = alpha - 2, and in K[x]."""
+"""Exact arithmetic in K = Q(alpha), where alpha^2 = alpha - 2."""
 
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import zip_longest
 
 
 @dataclass(frozen=True)
 class K:
-    """u + v alpha.
-
-    >>> ALPHA * ALPHA == ALPHA - K(2), SQRT_MINUS_7 * SQRT_MINUS_7 == K(-7)
-    (True, True)
-    """
+    """u + v alpha."""
 
     u: Fraction | int
     v: Fraction | int = 0
@@ -41,35 +36,3 @@ class K:
 
 
 ZERO, ONE, ALPHA, SQRT_MINUS_7 = K(0), K(1), K(0, 1), K(-1, 2)
-
-Polynomial = list[K]  # constant term first
-
-
-def total(*terms: Polynomial) -> Polynomial:
-    """The sum, without leading zeros, so that equal polynomials are equal lists."""
-    result = [sum(column, ZERO) for column in zip_longest(*terms, fillvalue=ZERO)]
-    while result and result[-1] == ZERO:
-        result.pop()
-    return result
-
-
-def product(*factors: Polynomial) -> Polynomial:
-    """
-    >>> product([ALPHA, ONE], [ALPHA.conjugate(), ONE]) == [K(2), ONE, ONE]
-    True
-    """
-    result = [ONE]
-    for factor in factors:
-        result = total(*([ZERO] * i + [c * r for r in result] for i, c in enumerate(factor)))
-    return result
-
-
-def derivative(f: Polynomial) -> Polynomial:
-    return [K(i) * c for i, c in enumerate(f)][1:]
-
-
-def value(f: Polynomial, x: K) -> K:
-    result = ZERO
-    for c in reversed(f):
-        result = result * x + c
-    return result

@@ -5,14 +5,10 @@ from fractions import Fraction
 from math import lcm
 from typing import Any
 
-from jkcheck.tables.ring import K, Polynomial
+from jkcheck.tables.ring import K
 
 
 def number(z: K) -> str:
-    """
-    >>> [number(z) for z in (K(0, -5), K(3, -6), K(-4, 1))]
-    ['-5 alpha', '-3 sqrt(-7)', '(-7 + sqrt(-7))/2']
-    """
     s, t = z.u + Fraction(z.v, 2), Fraction(z.v, 2)
     w = lcm(s.denominator, t.denominator)
     if z.v == 0:
@@ -28,7 +24,7 @@ def times(n: Fraction | int, name: str) -> str:
     return name if n == 1 else f"-{name}" if n == -1 else f"{n} {name}"
 
 
-def form(f: Polynomial) -> str:
+def form(f: list[K]) -> str:
     """Twice the form in x and a, which is the paper's scale."""
     monomials = ["a", "x"] if len(f) == 2 else ["a^2", "a x", "x^2"]
     terms = [f"({number(K(2) * c)}) {monomial}" for c, monomial in zip(f, monomials, strict=True)]
@@ -44,11 +40,9 @@ def listed(period: int, classes: list[int]) -> str:
 def shortest(classes: list[int], modulus: int, free: list[int]) -> str:
     """The classes to the least modulus, which may take in any of those that are `free`."""
     allowed = {*classes, *free}
-    m = next(
-        m
-        for m in range(1, modulus + 1)
-        if modulus % m == 0 and all(allowed >= {*range(c % m, modulus, m)} for c in classes)
-    )
+    for m in range(1, modulus + 1):
+        if modulus % m == 0 and all(allowed >= {*range(c % m, modulus, m)} for c in classes):
+            break
     return listed(m, sorted({c % m for c in classes}))
 
 

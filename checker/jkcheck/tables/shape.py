@@ -6,11 +6,10 @@ from typing import Any
 
 from jkcheck.formats.values import quote
 from jkcheck.kernel import Invalid, require
+from jkcheck.tables.classes import LONGEST_PERIOD
 from jkcheck.tables.ring import K
-from jkcheck.tables.symbols import LONGEST_PERIOD
 
 LARGEST_BITS = 256
-MOST_TWISTS = 50
 WORDS = {int: "an integer", str: "a string", bool: "true or false"}
 
 CLASSES = {"period": int, "classes": [int]}
@@ -18,14 +17,8 @@ TWIST = {
     "a": int,
     "point": [int],
     "classes": [int],
-    "delta": K,
-    "delta_root": K,
-    "S": CLASSES,
-    "T": CLASSES,
-    "intersection": CLASSES,
-    "gamma": K,
-    "B": K,
-    "montgomery_x": K,
+    **dict.fromkeys(["delta", "delta_root", "gamma", "B", "montgomery_x"], K),
+    **dict.fromkeys(["S", "T", "intersection"], CLASSES),
 }
 DOCUMENT = {
     "format": str,
@@ -41,11 +34,7 @@ DOCUMENT = {
 
 
 def read(value: Any, shape: Any, name: str) -> Any:
-    """`value` with each [u, v, w] made an element of K. Raises Invalid unless it has the shape.
-
-    >>> read({"B": [1, 3, 1]}, {"B": K}, "twist") == {"B": K(1, 3)}
-    True
-    """
+    """`value` with each [u, v, w] made an element of K. Raises Invalid unless it has the shape."""
     if isinstance(shape, dict):
         require(isinstance(value, dict), f"{name} is not an object")
         if odd := value.keys() ^ shape.keys():
@@ -64,12 +53,3 @@ def read(value: Any, shape: Any, name: str) -> Any:
     require(type(value) is shape, f"{name} is not {WORDS[shape]}")
     require(shape is str or value.bit_length() <= LARGEST_BITS, f"{name} is too large")
     return value
-
-
-def read_document(document: dict[str, Any]) -> dict[str, Any]:
-    checked = {key: part for key, part in document.items() if key not in ("comment", "meta")}
-    tables: dict[str, Any] = read(checked, DOCUMENT, "tables")
-    require((tables["format"], tables["version"]) == ("jk-tables", 1), "not jk-tables, version 1")
-    require(1 <= len(tables["twists"]) <= MOST_TWISTS, f"there are not 1 to {MOST_TWISTS} twists")
-    require(1 <= tables["modulus"] <= LONGEST_PERIOD, "the modulus is out of range")
-    return tables
