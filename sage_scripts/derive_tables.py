@@ -19,92 +19,125 @@ generator (1, 8)
 
 import argparse
 import difflib
+import gzip
 import inspect
+import json
+import re
 import sys
+import zlib
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from math import lcm
 from pathlib import Path
+from typing import Any
 
 # Sage's new launcher leaves this folder off the path, and sets no __file__ for it.
 sys.path.insert(0, str(Path(inspect.getfile(lambda: None)).resolve().parent))
 
 from jksage.console import command
-from jksage.mathematics import curves, sequences, tables, twist_search
-from jksage.mathematics.field import pretty
+from jksage.mathematics import curves, endomorphism, sequences, tables, twist_search
+from jksage.mathematics.generators import RankUnknown, generators
 from jksage.mathematics.symbols import Symbol, frobenius_sign, residue_symbol
+from jksage.paper.values import pretty
 
 PROOFS = Path(inspect.getfile(lambda: None)).resolve().parents[1] / "proofs"
 LONGEST_LISTED = 50_000
 
 
-def members(symbol: Symbol, value: int) -> str:
+def _members(symbol: Symbol, value: int) -> str:
     if symbol.period <= LONGEST_LISTED:
         return str(symbol.equals(value))
     ks = islice((k for k in range(2, LONGEST_LISTED) if symbol.at(k) == value), 40)
     return f"k = {', '.join(map(str, ks))}, ... (the period, {symbol.period}, is too long to list)"
 
 
-def both(S: Symbol, T: Symbol) -> Symbol:
+def _both(S: Symbol, T: Symbol) -> Symbol:
     return Symbol(lcm(S.period, T.period), lambda k: int(S.at(k) == 1 and T.at(k) == -1))
 
 
 def describe_twist(a: int) -> Iterator[str]:
-    basis, S = curves.generators(a), frobenius_sign(a)
-    yield f"E_{a}: y^2 = {curves.curve(a).hyperelliptic_polynomials()[0]}, of rank {len(basis)}"
-    yield f"S: {members(S, 1)}"
+    """The lines that --twist prints. Raises RankUnknown if the rank is not settled."""
+    basis, S = generators(a), frobenius_sign(a)
+    yield f"E_{a}: y^2 = {curves.cubic(a)}, of rank {len(basis)}"
+    yield f"S: {_members(S, 1)}"
     for P in basis:
-        delta = curves.delta(a, P)
+        delta = endomorphism.delta(a, P)
         T = residue_symbol(delta)
         yield f"generator {P.xy()}"
         yield f"  delta: {pretty(delta)}"
-        yield f"  T: {members(T, -1)}"
-        yield f"  S and T: {members(both(S, T), 1)}"
+        yield f"  T: {_members(T, -1)}"
+        yield f"  S and T: {_members(_both(S, T), 1)}"
 
 
 def show_twist(a: int) -> int:
+    """Describe a twist, or say why it is of no use, and return the exit code."""
     try:
-        if curves.generators(a):
+        if generators(a):
             print("\n".join(describe_twist(a)))
             return 0
         reason = f"E_{a} has rank zero: it has no rational point of infinite order to test with"
-    except curves.RankUnknown as error:
+    except RankUnknown as error:
         reason = str(error)
     command.say(reason)
     return 1
 
 
-def names(twists: Sequence[twist_search.Candidate]) -> str:
+def _names(twists: Sequence[twist_search.Candidate]) -> str:
     return ", ".join(f"{t.a}" + (f" (rank {t.rank})" if t.rank > 1 else "") for t in twists)
 
 
 def describe_search(bound: int) -> Iterator[str]:
+    """The lines that --search prints."""
     found = twist_search.search(bound)
     yield f"twists of positive rank with |a| <= {bound}: {len(found.candidates)}"
     if found.unknown_rank:
         yield f"left out, as the rank is not settled: {', '.join(map(str, found.unknown_rank))}"
     for twists in found.undecided:
-        yield f"not decided, as the period is too long: {names(twists)}"
+        yield f"not decided, as the period is too long: {_names(twists)}"
     size = len(found.covers[0]) if found.covers else twist_search.MOST_TWISTS + 1
     gaps = found.unknown_rank or any(len(twists) < 5 for twists in found.undecided)
-    answer = "yes" if size < 5 else "none found" if gaps else "no"
+    if size < 5:
+        answer = "yes"
+    elif gaps:
+        answer = "none found"
+    else:
+        answer = "no"
     yield f"fewer than five twists suffice: {answer}"
     if not found.covers:
         yield f"no set of up to {twist_search.MOST_TWISTS} was found to cover every admissible k"
         return
     yield f"covering sets of {size}, the least size found, each proved on a whole period:"
-    yield from (f"  {names(twists)}" for twists in found.covers)
-    rows = [tables.Twist(t.a, P) for t in found.covers[0] for P in curves.generators(t.a)]
+    yield from (f"  {_names(twists)}" for twists in found.covers)
+    rows = [tables.Twist(t.a, P) for t in found.covers[0] for P in generators(t.a)]
     table = tables.first_fit(rows, tables.excluded_classes())
     yield "the first of them as a table:"
     for row in filter(table.rows.__contains__, rows):
         yield f"  a = {row.a}, P = {row.P.xy()}: {table.classes(row).shortest()}"
 
 
+def dumps(value: Any) -> str:
+    """Indented JSON that keeps each list of numbers on one line.
+
+    >>> dumps({"point": [1, 8]})
+    '{\\n  "point": [1, 8]\\n}\\n'
+    """
+    text = json.dumps(value, indent=2)
+    return re.sub(r"\[[-\d,\s]*\]", lambda m: json.dumps(json.loads(m.group())), text) + "\n"
+
+
 def check(path: Path, sequence: sequences.Sequence) -> int:
+    """Compare a file, gzipped or not, with a fresh derivation, and return the exit code.
+
+    Raises OSError if the file cannot be read.
+    """
     with path.open("rb") as file:
-        derived = tables.dumps(sequence.document())
-        stored = file.read(4 * len(derived))  # enough to show how it differs
+        derived = dumps(sequence.document())
+        source = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(b"\x1f\x8b") else file
+        try:
+            stored = source.read(4 * len(derived))  # enough to show how it differs
+        except (EOFError, gzip.BadGzipFile, zlib.error) as error:
+            command.say(f"{path}: the gzip file is damaged: {error}")
+            return 2
     if stored == derived.encode():
         print(command.escaped(f"{path} is what Sage derives"))
         return 0
@@ -114,20 +147,21 @@ def check(path: Path, sequence: sequences.Sequence) -> int:
     return 1
 
 
-def squarefree(text: str) -> int:
+def _squarefree(text: str) -> int:
     a = int(text)
     if not curves.is_parameter(a):
         raise argparse.ArgumentTypeError(f"{a} is not a nonzero squarefree integer")
     return a
 
 
-def positive(text: str) -> int:
+def _positive(text: str) -> int:
     if int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text} is not positive")
     return int(text)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run with these arguments, or else the command line's, and return the exit code."""
     parser = command.parser(__doc__)
     parser.add_argument(
         "-o", "--output", type=Path, metavar="FILE", help="write or check this file instead"
@@ -135,8 +169,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     command.add_sequence(parser)
     add = parser.add_mutually_exclusive_group().add_argument
     add("--check", action="store_true", help="compare with the file, and write nothing")
-    add("--twist", type=squarefree, metavar="A", help="describe the twist E_A")
-    add("--search", type=positive, metavar="BOUND", help="search the twists with |a| <= BOUND")
+    add("--twist", type=_squarefree, metavar="A", help="describe the twist E_A")
+    add("--search", type=_positive, metavar="BOUND", help="search the twists with |a| <= BOUND")
     options = parser.parse_args(arguments)
     sequence = sequences.SEQUENCES[options.sequence or "J"]
     path = options.output or PROOFS / f"{sequence.tables_format.removeprefix('jk-')}.json"
@@ -153,7 +187,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if options.check:
         return check(path, sequence)
     with command.reserved([path]):
-        command.write(path, [tables.dumps(sequence.document())])
+        command.write(path, [dumps(sequence.document())])
         print(command.escaped(f"wrote {path}"))
     return 0
 

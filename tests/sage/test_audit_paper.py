@@ -3,6 +3,7 @@
 import copy
 import json
 import re
+from math import gcd
 from xml.etree import ElementTree
 
 import pytest
@@ -11,9 +12,9 @@ from sage_runner import PAPER, ROOT, SCRIPTS, json_lines
 
 pytestmark = pytest.mark.sage
 
+PAGE = ROOT / "docs" / "paper.md"
 NAMES = [*PAPER["claims"], "table4"]
 CITED = {
-    "hasse",
     "goldwasser_kilian",
     "linear_recurrences",
     "stark",
@@ -30,7 +31,8 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def audit(sage, folder):
-    files = [f"--{form}={folder / form}" for form in ("latex", "markdown", "svg")]
+    (folder / "page").write_text(PAGE.read_text().replace("| `hensel` |", "| stale |"))
+    files = [f"--{form}={folder / form}" for form in ("latex", "markdown", "svg", "page")]
     return sage.run("audit_paper.py", "--json", *files)
 
 
@@ -64,7 +66,8 @@ def test_claim(findings, name):
 LOADED = """
 from dataclasses import replace
 from jksage.paper import controls, review
-printed = review.load(review.PAPER_VALUES, 250)
+from jksage.paper.printed import PAPER_VALUES, load
+printed = load(PAPER_VALUES, 250)
 scope, claims = printed.scope, {claim.name: claim for claim in review.CLAIMS}
 computed = [claim for claim in review.CLAIMS if claim.recompute]
 """
@@ -125,16 +128,95 @@ def test_the_first_control_finds_the_counterexamples_that_theory_predicts(
 
 def test_our_own_claims_are_counted_apart(sage, findings):
     own = [name for name, finding in findings.items() if not finding["in_paper"]]
-    assert own == ["torsion", "symbols_by_definition", "two_squarings", "two_squarings_chain"]
+    assert own == NAMES[NAMES.index("torsion") : -1]
     lines = sage.run("audit_paper.py").stdout.splitlines()
-    assert lines[-4].startswith(f"{len(NAMES) - 4} claims of the paper. ")
-    assert lines[-3] == "4 claims that are not in the paper. agrees: 4"
+    assert lines[-4].startswith(f"{len(NAMES) - len(own)} claims of the paper. ")
+    assert lines[-3] == f"{len(own)} claims that are not in the paper. agrees: {len(own)}"
+
+
+def test_each_bounded_claim_reports_the_cases_that_it_should_have_visited(findings):
+    rows = [row["k"] for row in PAPER["table4"]]
+    ks, primes = range(2, 251), [k for k in rows if k <= 250]
+    admissible = [k for k in ks if k % 8 != 0 and k % 24 != 6]
+    odd_primes = [p for p in range(3, 200) if all(p % d for d in range(2, p))]
+    moduli = [N for N in range(256) if gcd(N, 14) == 1]
+
+    def holds(name, k, a):
+        classes = PAPER["claims"][name][a]
+        return k % classes["period"] in classes["classes"]
+
+    twists = list(PAPER["claims"]["S"])
+    groups = {
+        "hasse": [p for p in odd_primes if 3 < p < 50],
+        "strong_criterion weak_criterion zero_is_identity": moduli,
+        "prime_in_K first_index corrected_algorithm table4_complete": ks,
+        "every_k": range(1, 251),
+        "main_theorem": admissible,
+        "third_condition": [k for k in admissible if k >= 6],
+        "recurrence": range(5, 251),
+        "period_formula": odd_primes,
+        "frobenius group_structure module_structure image_of_alpha pinch": primes * 5,
+        "annihilator": [k for k in primes for a in twists if holds("S", k, a) and holds("T", k, a)],
+        "pseudoprimes": set(ks) - set(primes),
+        "table4_certified": rows,
+        "table4_verified": [k for k in rows if k <= 2500],
+        "symbols_by_definition": range(2, 74),
+        "two_squarings_chain reciprocity_rules": primes,
+        "F_criterion": range(3, 251, 2),
+        "frobenius_identity": [k for k in primes if k <= 10],
+    }
+    expected = {name: (len(c), max(c)) for names, c in groups.items() for name in names.split()}
+    visits = {name: finding["visited"] for name, finding in findings.items()}
+    assert {name: (v["cases"], v["largest"]) for name, v in visits.items() if v} == expected
+
+
+def coq_theorems(text):
+    """The names that are stated as theorems, outside comments."""
+    while (bare := re.sub(r"\(\*(?:(?!\(\*).)*?\*\)", "", text, flags=re.DOTALL)) != text:
+        text = bare
+    return set(re.findall(r"^Theorem (\w+)", text, re.MULTILINE))
+
+
+def test_a_theorem_in_a_comment_does_not_count():
+    assert coq_theorems("(* a (* b *)\nTheorem c : d. *)\nTheorem e : f.\nLemma g : h.") == {"e"}
+
+
+def test_what_is_proved_in_coq_names_theorems_of_statements_v(findings):
+    stated = coq_theorems((ROOT / "proofs" / "coq" / "Statements.v").read_text())
+    for name, finding in findings.items():
+        assert (finding["status"] == "proved in Coq") == bool(finding["theorems"]), name
+        assert set(finding["theorems"]) <= stated, name
+
+
+@pytest.mark.parametrize(
+    ("name", "theorem"),
+    [
+        ("hasse", "hasse"),
+        ("recurrence", "J_recurrence"),
+    ],
+)
+def test_a_claim_that_is_proved_in_coq_keeps_its_numerical_check(findings, name, theorem):
+    assert findings[name]["theorems"] == [theorem]
+    assert findings[name]["visited"]["cases"] > 0
+
+
+def test_the_summary_names_what_is_only_checked_or_cited(sage, findings):
+    text = sage.run("audit_paper.py").stdout.replace("\n  ", " ")
+    for status in ("checked to a bound", "cited"):
+        names = [name for name, finding in findings.items() if finding["status"] == status]
+        assert f"\nonly {status}: {', '.join(names)}\n" in text
+
+
+def test_the_json_keeps_its_released_keys(findings):
+    keys = "name place statement status method printed recomputed outcome note in_paper controls"
+    assert findings["pinch"].keys() >= set(keys.split())
+    assert findings["pinch"]["controls"][0].keys() == {"change", "found", "noticed"}
 
 
 def test_an_inequality_that_fails_late_is_not_proved(sage):
     answers = sage.evaluate("""
-from jksage.paper.scope import Norms
-from jksage.paper.sizes import holds_from
+from jksage.mathematics.recurrence import Norms
+from jksage.mathematics.inequalities import holds_from
 result = []
 for margin in (
     lambda t: 2**100 - t.power,  # k < 100
@@ -153,10 +235,10 @@ for margin in (
 
 def test_the_enclosures_hold_the_true_values(sage):
     assert sage.evaluate("""
-from jksage.paper.scope import Norms
-from jksage.paper.sizes import REAL, TAIL, hasse, hasse_of_third, terms_at, terms_of_tail
+from jksage.mathematics.recurrence import Norms
+from jksage.mathematics.inequalities import *
 def parts(t):
-    return [*t, hasse(t.J), 2 * t.power - hasse_of_third(t.J), 5 - t.half_power * t.J]
+    return [*t, order_bound(t.J), 2 * t.power - weak_order_bound(t.J), 5 - t.half_power * t.J]
 result = all(
     (value / REAL(2) ** REAL(tail.rate * k)).overlaps(tail.factor)
     for sequence in (Norms(), Norms(lead=8))
@@ -165,23 +247,10 @@ result = all(
 )""")
 
 
-def test_the_recurrence_is_held_to_every_term(sage):
-    assert "no solutions" in sage.evaluate(f"""{LOADED}
-from jksage.paper.scope import Norms
-class OneWrongTerm(Norms):
-    def J(self, k):
-        return super().J(k) + (k == 30)
-try:
-    result = claims["recurrence"].recompute(replace(scope, bound=40, sequence=OneWrongTerm()))
-except ValueError as error:
-    result = str(error)
-""")
-
-
 def test_zero_modulo_n_is_that_of_the_rational_points(sage):
     wrong, zeros = sage.evaluate("""
 from jksage.mathematics import curves
-from jksage.paper.theorem import zero_modulo
+from jksage.mathematics.modular import zero_modulo
 P = curves.curve(-1)(1, 8)
 zs = [(2**i * P)[1].denominator() for i in range(6)]
 moduli = [N for N in range(3, 400, 2) if N % 7]
@@ -195,7 +264,7 @@ result = [
 def test_a_composite_in_table_4_with_its_own_digits_is_found(sage):
     found = sage.evaluate(f"""{LOADED}
 ks = tuple(289 if k == 287 else k for k in scope.table_4 if k != 857637)
-result = claims["table4_certified"].recompute(replace(scope, bound=10, table_4=ks))""")
+result = claims["table4_certified"].recompute(replace(scope, bound=10, table_4=ks)).answer""")
     assert found == [287, 289, 857637]
 
 
@@ -219,8 +288,8 @@ def test_a_certificate_must_belong_to_its_row(sage, tmp_path):
     found = sage.evaluate(f"""{LOADED}
 from pathlib import Path
 scope = replace(scope, bound=10, table_4={tuple(files)}, certificates=Path({str(tmp_path)!r}))
-result = claims["table4_certified"].recompute(scope)""")
-    assert found == [17, 18, 28, 289, 319, 375, 376]
+result = [claims[n].recompute(scope).answer for n in ("table4_certified", "table4_verified")]""")
+    assert found == [[18, 28, 289, 319, 375, 376], [17, 18, 28]]
 
 
 def test_wrong_printed_values_are_reported(run_with):
@@ -245,7 +314,8 @@ def alterations(value):
         for i in {0, len(value) - 1} if value else ():
             yield from ([*value[:i], v, *value[i + 1 :]] for v in alterations(value[i]))
     elif isinstance(value, str):
-        yield f"-({value})"
+        if value != "0":
+            yield f"-({value})"
         for number in re.finditer("[0-9]+", value):
             yield f"{value[: number.start()]}{int(number[0]) + 1}{value[number.end() :]}"
     else:
@@ -271,11 +341,11 @@ result = [
 
 def test_a_cited_figure_and_a_null_fail_the_audit(run_with):
     values = copy.deepcopy(PAPER)
-    values["claims"] |= {"hasse": 5, "main_theorem": None, "sieve_survivors": 5, "torsion": None}
+    values["claims"] |= {"stark": 5, "main_theorem": None, "sieve_survivors": 5, "torsion": None}
     values["errata"]["main_theorem"] = {"printed": None, "correct": [], "note": ""}
     done = run_with(values)
     assert done.returncode == 1
-    assert done.stdout.endswith("mismatches: hasse, main_theorem, sieve_survivors, torsion\n")
+    assert done.stdout.endswith("mismatches: main_theorem, stark, sieve_survivors, torsion\n")
 
 
 @pytest.mark.parametrize("formula", ["9^9^9^9", "((2^99)^99)^99", "99999999999!", "2**2**2**99"])
@@ -299,8 +369,8 @@ def test_a_faulty_table_1_fails_each_of_its_properties(sage):
     overlap, outside, uncovered = sage.evaluate(
         LOADED
         + """
-from jksage.paper import theorem
-from jksage.mathematics.symbols import Classes
+from jksage.paper.sections import section_4_0_theorem as theorem
+from jksage.mathematics.classes import Classes
 rows = {-1: (3, {0, 2}), -5: (24, {4, 7, 13, 22}), -6: (24, {10, 12}), -17: (72, {1, 19, 25, 67})}
 scope = replace(scope, table_1=tuple((a, Classes(m, frozenset(c))) for a, (m, c) in rows.items()))
 result = [theorem.table_1_disjoint(scope), theorem.table_1_inside(scope)]
@@ -312,7 +382,7 @@ result.append(str(theorem.table_1_covers(scope)))
 
 def test_the_curves_show_both_sides_of_each_equivalence(sage):
     seen = sage.evaluate("""
-from jksage.paper.reductions import Reduction
+from jksage.mathematics.reductions import Reduction
 from jksage.mathematics.tables import table_1
 curves = [Reduction(k, twist) for k in (2, 3, 4, 5, 7, 9, 10) for twist in table_1().twists]
 result = [
@@ -335,7 +405,7 @@ DAMAGED = {
     "truncated": TEXT[:-9],
     "occurs twice": TEXT.replace('"hensel": 2', '"hensel": 5, "hensel": 2'),
     "nesting": TEXT.replace('"hensel": 2', '"hensel": ' + "[" * 400 + "]" * 400),
-    "version 1 or 2": json.dumps({**PAPER, "version": 3}),
+    "version 1, 2 or 3": json.dumps({**PAPER, "version": 4}),
     "missing or unknown": json.dumps({**PAPER, "claims": {}}),
     "'table4' is missing or unknown": with_claim(table4={}),
     "errata is not an object": json.dumps({**PAPER, "errata": []}),
@@ -387,7 +457,7 @@ with patch.object(audit_paper, "CERTIFICATES", Path({str(tmp_path)!r})):
     assert (tmp_path / "J2.json").read_text() == "kept"
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_the_frozen_samples_of_values_open(sage, version):
     sample = ROOT / "tests" / "samples" / f"paper-values-v{version}.json"
     assert sage.run("audit_paper.py", "--values", sample).returncode == 0
@@ -402,9 +472,10 @@ def test_version_1_is_held_to_its_cited_figure(run_with):
 def test_only_the_comparison_knows_the_printed_values():
     sources = {path.name: path.read_text() for path in SCRIPTS.rglob("*.py")}
     naming = {name for name, text in sources.items() if "paper_values" in text}
-    assert naming - {"outputs.py"} == {"review.py"}  # outputs.py only refuses to overwrite it
-    users = [name for name, text in sources.items() if re.search(r"import .*\breview\b", text)]
-    assert users == ["audit_paper.py"]
+    assert naming - {"outputs.py"} == {"printed.py"}  # outputs.py only refuses to overwrite it
+    imports = re.compile(r"^from jksage\b.*\b(printed|review)\b", re.MULTILINE)
+    users = {name for name, text in sources.items() if imports.search(text)}
+    assert users == {"audit_paper.py", "review.py", "report.py"}
 
 
 @pytest.mark.usefixtures("audit")
@@ -425,8 +496,26 @@ def test_the_picture_in_the_docs_is_current(folder):
     assert labels[labels.index("25") + 1] == "-111"
 
 
-def test_the_docs_map_every_claim_to_its_status_and_controls(findings):
-    page = (ROOT / "docs" / "paper.md").read_text().splitlines()
-    for name, finding in findings.items():
-        (line,) = (line for line in page if f"| {finding['status']} | `{name}` |" in line)
-        assert all(control["change"] in line for control in finding["controls"]), name
+@pytest.mark.usefixtures("audit")
+def test_the_table_of_claims_in_the_docs_is_current(folder):
+    renew = "run: sage -python sage_scripts/audit_paper.py --page docs/paper.md"
+    assert (folder / "page").read_text() == PAGE.read_text(), renew
+    assert all(f"| `{name}` |" in PAGE.read_text() for name in NAMES)
+
+
+@pytest.mark.parametrize("content", [b"# Notes\n", b"\xff\xfe"])
+def test_a_page_with_no_table_of_claims_is_left_alone(sage, tmp_path, content):
+    (tmp_path / "notes.md").write_bytes(content)
+    done = sage.run("audit_paper.py", "--page", tmp_path / "notes.md")
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "notes.md: " in done.stderr
+    assert (tmp_path / "notes.md").read_bytes() == content
+
+
+def test_the_mathematics_lists_its_modules_and_touches_no_file():
+    folder = SCRIPTS / "jksage" / "mathematics"
+    listed = re.findall(r"^    (\w+)  ", (folder / "__init__.py").read_text(), re.MULTILINE)
+    assert sorted(listed) == sorted(path.stem for path in folder.glob("[!_]*.py"))
+    for path in folder.glob("*.py"):
+        code = re.sub(r">>> .*", "", path.read_text())
+        assert not re.search(r"\b(print|open)\(|(import|from) (pathlib|json|sys|os)\b", code), path

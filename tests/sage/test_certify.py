@@ -55,17 +55,17 @@ def test_a_term_names_its_index(sage, typed, meant):
     assert (done.returncode, done.stdout) == (0, sage.run("certify.py", *meant.split()).stdout)
 
 
-def test_where_the_rule_for_x_fails_other_x_are_tried(sage):
+def test_with_a_wrong_rule_for_x_a_prime_is_not_proved(sage):
     """And criterion.py notices, which is all that its condition says about F_k."""
-    kinds, code = sage.evaluate("""
+    codes = sage.evaluate("""
 import certify, criterion
-from jksage.mathematics.sequences import F, SequenceF
+from jksage.mathematics.sequences import SequenceF
 from unittest.mock import patch
 rule = SequenceF.suits
 with patch.object(SequenceF, "suits", lambda *a: not rule(*a)):
-    result = [certify.certify(k, F)["kind"] for k in (3, 5, 9, 15, 25)], criterion.main(["F_25"])
+    result = certify.main(["F_25"]), criterion.main(["F_25"])
 """)
-    assert (kinds, code) == (["pomerance"] * 5, 1)
+    assert codes == [1, 1]
 
 
 def test_a_failed_proof_is_no_verdict_and_keeps_the_old_file(sage, tmp_path):

@@ -1,5 +1,6 @@
 """derive_tables.py: the committed tables, other twists, and the search for covering sets."""
 
+import gzip
 import json
 
 import pytest
@@ -32,6 +33,13 @@ def test_writing_and_checking_another_file(sage, tmp_path):
     assert list(tmp_path.iterdir()) == [path]
 
 
+def test_checking_a_gzipped_file(sage, tmp_path):
+    path, packed = tmp_path / "tables.json.gz", gzip.compress(TABLES.read_bytes())
+    for content, code in ((packed, 0), (gzip.compress(b"{}"), 1), (packed[:-20], 2)):
+        path.write_bytes(content)
+        assert sage.run("derive_tables.py", "--check", "-o", path).returncode == code
+
+
 def test_an_unwritable_file_is_named(sage, tmp_path):
     done = sage.run("derive_tables.py", "-o", tmp_path / "absent" / "tables.json")
     assert done.returncode == 2
@@ -57,17 +65,17 @@ def test_twist_of_rank_two(sage):
 @pytest.mark.parametrize("a", [-2, -3, 7, 10, -11, 14, -19, 35, -70, 57])
 def test_other_twists_agree_with_the_checker_and_with_the_curve(sage, a):
     rows = sage.evaluate(f"""
-from jksage.mathematics import curves, field, tables
-from jksage.paper.reductions import Reduction
+from jksage.mathematics import constants, field, generators, tables
+from jksage.mathematics.reductions import Reduction
 result = []
-for P in curves.generators({a}):
+for P in generators.generators({a}):
     t = tables.Twist({a}, P)
     reduced = [Reduction(k, t) for k in (4, 5, 7, 9, 10, 17, 18, 28)]
     right = all(
         (E.frobenius_sign() == 1, not E.P_is_in_image_of_alpha()) == (E.k in t.S, E.k in t.T)
         for E in reduced
     )
-    result.append([field.encode(t.delta), *map(tables.classes_entry, (t.S, t.T)), right])
+    result.append([field.coordinates(t.delta), *map(constants.classes_entry, (t.S, t.T)), right])
 """)
     assert rows
     for (u, v, _), S, T, right_on_the_curve in rows:

@@ -14,6 +14,7 @@ from cysignals.pysignals import getossignal, setossignal
 
 from jksage.console.outputs import reserved, same, write
 from jksage.console.terminal import escaped, give_up, say
+from jksage.mathematics.seeds import fix_seeds
 from jksage.mathematics.sequences import MAX_K, SEQUENCES, Sequence
 
 __all__ = ["MAX_K", "escaped", "reserved", "say", "write"]
@@ -107,6 +108,7 @@ def run(main: Callable[[], int]) -> NoReturn:
         if signal.getsignal(number) != signal.SIG_IGN:
             # Sage's handler for Ctrl-C, unlike one in Python, gets out of a long call to PARI.
             setossignal(number, getossignal(signal.SIGINT))
+    fix_seeds()
     sys.exit(exit_code(main))
 
 

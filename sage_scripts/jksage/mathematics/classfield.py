@@ -5,7 +5,6 @@ from functools import cache
 from itertools import product
 from typing import Any
 
-from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.rational_field import QQ
@@ -13,7 +12,7 @@ from sage.schemes.elliptic_curves.cm import hilbert_class_polynomial
 from sage.schemes.elliptic_curves.constructor import EllipticCurve
 
 from jksage.mathematics.field import Element
-from jksage.mathematics.modular import least_exponent
+from jksage.mathematics.modular import has_order, least_exponent, on_montgomery
 
 K = NumberField(QQ["t"]([4, -1, 1]), "alpha")
 alpha = K.gen()
@@ -21,6 +20,7 @@ C = -4  # F_k is the norm of 1 + C alpha^k
 
 
 def establish(fact: bool, what: str) -> None:
+    """Raise ArithmeticError, naming `what`, unless the fact holds."""
     if not fact:
         raise ArithmeticError(f"it is not so that {what}")
 
@@ -58,10 +58,12 @@ class Curve:
         return -1 / conjugate(self.c)
 
     def j_invariant(self) -> Element:
+        """The curve's j, in the class field."""
         return EllipticCurve([0, self.A, 0, 1, 0]).j_invariant()
 
 
 def halving(c: Element, x: Element) -> Element:
+    """The image of x under the 2-isogeny with the constant c."""
     return c * (x - 1) ** 2 / (4 * x)
 
 
@@ -87,7 +89,10 @@ def curve() -> Curve:
 
 
 def verify_isogeny(E: Curve) -> None:
-    """Identities of rational functions over the class field, so true modulo each good prime."""
+    """Raise ArithmeticError unless two steps of the curve's isogeny make alpha.
+
+    These are identities of rational functions over the class field, so true modulo each good prime.
+    """
     H = class_field()
     x = H["x"].fraction_field().gen()
 
@@ -106,7 +111,8 @@ def verify_isogeny(E: Curve) -> None:
 
 
 def verify_factor(c: int) -> None:
-    """Norm(1 + c alpha^m) divides F_2m: an identity in u and v, where alpha^m = u + v alpha."""
+    """Raise ArithmeticError unless Norm(1 + c alpha^m) divides F_2m, by an identity in the u and v
+    of alpha^m = u + v alpha."""
     u, v = K["u, v"].gens()
 
     def norm(z: Element) -> Element:
@@ -119,40 +125,14 @@ def verify_factor(c: int) -> None:
 def own_curve(k: int) -> dict[str, int]:
     """The first A and x that have the order which a certificate for the small prime F_k needs.
 
+    Raises ArithmeticError if there are none.
+
     >>> own_curve(1)["r"]
     5
     """
     N = ZZ((1 + C * alpha**k).norm())
     r = least_exponent(N)
-    for A, x in product(GF(N), repeat=2):
-        B = x**3 + A * x**2 + x
-        if B and A**2 != 4 and EllipticCurve([0, A * B, 0, B**2, 0])(B * x, B**2).order() == 2**r:
-            return {"k": k, "A": int(A), "x": int(x), "r": r}
+    for A, x in product(range(N), repeat=2):
+        if (A**2 - 4) * (x**3 + A * x**2 + x) % N and has_order(on_montgomery(N, A, x)[0], r):
+            return {"k": k, "A": A, "x": x, "r": r}
     raise ArithmeticError(f"no curve modulo {N} has a point of order 2^{r}")
-
-
-def encode(z: Element) -> list[int]:
-    """[c0, c1, c2, c3, w] with z = (c0 + c1 beta + c2 beta^2 + c3 beta^3) / w, in lowest terms."""
-    w = z.polynomial().denominator()
-    return [*(int(c * w) for c in z.list()), int(w)]
-
-
-@cache
-def document() -> dict[str, Any]:
-    """The content of proofs/tables-F.json, once its identities are verified."""
-    E, factor = curve(), -int(ZZ(-C).sqrt())
-    verify_isogeny(E)
-    verify_factor(factor)
-    return {
-        "format": "jk-tables-F",
-        "version": 1,
-        "alpha_polynomial": [int(c) for c in alpha.minpoly()],
-        "beta_polynomial": [int(c) for c in class_field().polynomial()],
-        "class_polynomial": [int(c) for c in hilbert_class_polynomial(K.discriminant())],
-        "j": encode(E.j_invariant()),
-        "montgomery": {"A": encode(E.A), "C": encode((E.A + 2) / 4), "T": encode(E.T)},
-        "isogeny": [encode(E.c), encode(conjugate(E.c))],
-        "even_factor": factor,
-        "own_curves": [own_curve(1)],  # F_1 = 61 has only Z/16 x Z/4 on the curve above
-        "meta": {"written_by": "sage_scripts/derive_tables.py --sequence F"},
-    }

@@ -1,4 +1,4 @@
-"""Sage's chord-and-tangent law on a curve over Z/N, where N is not known to be prime."""
+"""Section 3.1: points modulo an N that is not known to be prime, by Sage's group law."""
 
 from collections.abc import Iterator, Sequence
 from itertools import count, islice
@@ -20,6 +20,7 @@ class Residues(IntegerModRing_generic):  # type: ignore[misc]
     """Z/N, which is not known to be a field. Sage asks only in order to choose a class."""
 
     def is_field(self, proof: bool | None = None) -> bool:
+        """Always False, with no test of N."""
         return False
 
 
@@ -43,7 +44,10 @@ def point(N: int, invariants: Sequence[Element], x: Element, y: Element) -> Poin
 
 
 def on_montgomery(N: Element, A: Element, x: Element) -> tuple[Point, Element]:
-    """The point (x, 1) of By^2 = x^3 + Ax^2 + x in the Weierstrass model (Bx, B^2 y), and B."""
+    """The point (x, 1) of By^2 = x^3 + Ax^2 + x in the Weierstrass model (Bx, B^2 y), and B.
+
+    Raises ZeroDivisionError if the curve is singular modulo a factor of N.
+    """
     B = (x**3 + A * x**2 + x) % N
     if N.gcd(B * (A**2 - 4)) != 1:
         raise ZeroDivisionError("the curve is singular modulo a factor of N")
@@ -51,7 +55,7 @@ def on_montgomery(N: Element, A: Element, x: Element) -> tuple[Point, Element]:
 
 
 def least_exponent(N: Element) -> int:
-    """The r of the provers' certificates."""
+    """The r of the provers' certificates for N: the least with (2^r - 1)^2 > 4N."""
     return next(r for r in count(int(N.nbits()) // 2) if (2**r - 1) ** 2 > 4 * N)
 
 
@@ -73,7 +77,7 @@ def doubles(P: Point) -> Iterator[Point]:
 
 
 def doubled(P: Point, times: int) -> Point | None:
-    """2^times P, if `doubles` gets so far."""
+    """2^times P, or None if `doubles` does not get so far."""
     return next(islice(doubles(P), int(times), None), None)
 
 
@@ -91,14 +95,36 @@ def condition_i(k: int, a: int, P: Point) -> bool:
     return has_order(reduce_point(k, a, P), k + 1)
 
 
-def has_order(P: Point, e: int) -> bool:
-    """Whether 2^(e-1) P is strongly nonzero, and 2^e P is zero."""
+def has_order(P: Point, r: int) -> bool:
+    """Definition 3.1: whether 2^(r-1) P is strongly nonzero, and 2^r P is zero."""
     try:
         # The routine behind Sage's n*P, called so that old and new versions take the same route.
-        Q = P.curve().__pari__().ellmul(list(P.xy()), 2 ** (e - 1))
+        Q = P.curve().__pari__().ellmul(list(P.xy()), 2 ** (r - 1))
     except PariError as error:
         if "impossible inverse" not in str(error):
             raise
         return False  # the z of Q shares a factor with N
     # Up to a unit, the z of the next double is y^3.
     return len(Q) == 2 and bool(Q[1] ** 3 == 0)
+
+
+def rational_double(a4: Element, a6: Element, X: Element, Z: Element) -> tuple[Element, Element]:
+    """Twice the point with x = X/Z on y^2 = x^3 + a4 x + a6, as such a pair, with no division."""
+    return (X**2 - a4 * Z**2) ** 2 - 8 * a6 * X * Z**3, 4 * Z * (X**3 + a4 * X * Z**2 + a6 * Z**3)
+
+
+def zero_modulo(P: Point, N: int) -> Iterator[bool]:
+    """Section 3.1: whether the rational points P, 2P, 4P, ... are zero modulo N, which may be any
+    number prime to the discriminant.
+
+    With D^2 the denominator of x, z is D^3. Doubling x = X/Z brings in common factors only at the
+    bad primes, so modulo N^2, Z is D^2 times a unit. And N divides D^3 when N^2 divides Z^3.
+
+    >>> list(islice(zero_modulo(curve(-1)(1, 8), 11), 4))
+    [False, False, False, True]
+    """
+    a4, a6, modulus = int(P.curve().a4()), int(P.curve().a6()), int(N) ** 2
+    X, Z = int(P[0].numerator()), int(P[0].denominator())
+    while True:
+        yield Z**3 % modulus == 0
+        X, Z = (part % modulus for part in rational_double(a4, a6, X, Z))

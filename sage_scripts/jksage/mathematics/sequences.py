@@ -3,18 +3,17 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import chain, islice
 from typing import Any
 
 from sage.libs.pari.all import pari
 from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.integer_ring import ZZ
 
-from jksage.mathematics import classfield, curves, field, modular, tables
+from jksage.mathematics import classfield, constants, curves, field, modular, tables
 from jksage.mathematics.field import Element
+from jksage.mathematics.montgomery import montgomery
 
 MAX_K = 50_000_000
-LAST_X = 1000
 
 
 @dataclass(frozen=True)
@@ -30,6 +29,8 @@ class Start:
 
 
 class Sequence(ABC):
+    """The numbers Norm(1 + c alpha^k), with their test."""
+
     name: str
     alpha: Element
     c: int
@@ -40,7 +41,8 @@ class Sequence(ABC):
         return self.name
 
     def value(self, k: int) -> Element:
-        """
+        """The k-th number, as a Sage integer.
+
         >>> [F.value(k) for k in (1, 2, 3, 4, 5)], J.value(3)
         ([61, 285, 1069, 4029, 16141], 23)
         """
@@ -57,7 +59,10 @@ class Sequence(ABC):
 
     @abstractmethod
     def starts(self, k: int) -> Iterator[Start]:
-        """Points to try, the likeliest first. A composite may raise ZeroDivisionError."""
+        """The point that proves the k-th number if that is prime, or nothing if k has no point.
+
+        A composite may raise ZeroDivisionError.
+        """
 
     @abstractmethod
     def condition(self, k: int) -> bool | None:
@@ -70,14 +75,16 @@ class Sequence(ABC):
 
 
 class SequenceJ(Sequence):
+    """J_k, with the test of Theorem 4.1."""
+
     name, alpha, c, limit = "J", field.alpha, 2, MAX_K
     tables_format = "jk-tables"
 
     def starts(self, k: int) -> Iterator[Start]:
         k = max(k, 2)  # Theorem 4.1 needs k > 1, and J_1 = J_2
         if twist := tables.table_1().twist(k):
-            P, form = modular.reduce_point(k, twist.a, twist.P), curves.montgomery(twist.a)
-            reduce = field.reduction(k, P[0].parent())
+            P, form = modular.reduce_point(k, twist.a, twist.P), montgomery(twist.a)
+            reduce = field.reduction(field.j(k), P[0].parent())
             yield Start(P, k + 1, reduce(form.A), reduce(form.B), reduce(form.gamma))
 
     def condition(self, k: int) -> bool | None:
@@ -85,7 +92,7 @@ class SequenceJ(Sequence):
         return modular.condition_i(k, twist.a, twist.P) if twist and k > 1 else None
 
     def document(self) -> dict[str, Any]:
-        return tables.document()
+        return constants.constants_of_J()
 
 
 class SequenceF(Sequence):
@@ -94,7 +101,7 @@ class SequenceF(Sequence):
     name, alpha, c, limit = "F", classfield.alpha, classfield.C, MAX_K // 2
     tables_format = "jk-tables-F"
 
-    def constants(self, k: int, ring: Any) -> tuple[Element, Element]:
+    def _curve_modulo(self, k: int, ring: Any) -> tuple[Element, Element]:
         """A and T modulo F_k, for odd k. There 4 alpha^k = 1, so beta = 2 alpha^((k + 1)/2)."""
         u, v = (1 + self.c * self.alpha**k).list()
         beta = (2 * self.alpha ** ((k + 1) // 2)).polynomial().change_ring(ZZ)(-ring(u) / ring(v))
@@ -103,10 +110,16 @@ class SequenceF(Sequence):
         return A, T
 
     def suits(self, N: Element, A: Element, T: Element, x: int) -> bool:
-        """The rule for x: on the curve and not on its twist, and no image under the isogeny."""
-        return [ZZ(t).jacobi(N) for t in (x**3 + A * x**2 + x, x - T)] == [1, -1]
+        """The rule for x: on the curve and not on its twist, and no image under the isogeny.
 
-    def start(self, N: Element, A: Element, x: int, e: int) -> Start:
+        Raises ZeroDivisionError if a symbol shows N to be composite.
+        """
+        values = [ZZ(x**3 + A * x**2 + x), ZZ(x - T)]
+        if any(value != 0 and value.gcd(N) > 1 for value in values):
+            raise ZeroDivisionError("a symbol of the rule for x meets a factor of N")
+        return [value.jacobi(N) for value in values] == [1, -1]
+
+    def _start(self, N: Element, A: Element, x: int, e: int) -> Start:
         P, B = modular.on_montgomery(N, ZZ(A), ZZ(x))
         return Start(P, e, A, 1 / P[0].parent()(B))
 
@@ -114,14 +127,12 @@ class SequenceF(Sequence):
         N = self.value(k)
         if k == 1:
             own = classfield.own_curve(k)
-            yield self.start(N, own["A"], own["x"], own["r"])
+            yield self._start(N, own["A"], own["x"], own["r"])
         elif k % 2:
-            A, T = self.constants(k, Zmod(N))
-            xs = range(2, LAST_X)
-            by_the_rule = islice((x for x in xs if self.suits(N, A, T, x)), 1)
-            for x in chain(by_the_rule, xs):  # no verdict rests on the rule
-                if x**3 + A * x**2 + x:
-                    yield self.start(N, A, x, 2 * k + 2)
+            A, T = self._curve_modulo(k, Zmod(N))
+            # A prime has such an x, and a composite stops the search at its least factor.
+            x = next(x for x in range(2, N) if self.suits(N, A, T, x))
+            yield self._start(N, A, x, 2 * k + 2)
 
     def condition(self, k: int) -> bool | None:
         if k == 1 or k % 2 == 0:
@@ -133,7 +144,7 @@ class SequenceF(Sequence):
         return modular.has_order(first.P, first.e)
 
     def document(self) -> dict[str, Any]:
-        return classfield.document()
+        return constants.constants_of_F()
 
 
 J, F = SequenceJ(), SequenceF()
@@ -141,4 +152,5 @@ SEQUENCES = {sequence.name: sequence for sequence in (J, F)}
 
 
 def of(certificate: Mapping[str, Any]) -> Sequence:
+    """The sequence that a certificate names, or else J. Raises KeyError for an unknown name."""
     return SEQUENCES[certificate.get("sequence", "J")]

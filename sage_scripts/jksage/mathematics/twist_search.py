@@ -4,7 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from math import lcm
 
-from jksage.mathematics import curves
+from jksage.mathematics.curves import Point, is_parameter
+from jksage.mathematics.endomorphism import delta
+from jksage.mathematics.generators import RankUnknown, independent_points
 from jksage.mathematics.symbols import frobenius_sign, residue_symbol
 from jksage.mathematics.tables import excluded_classes
 
@@ -20,17 +22,20 @@ class Candidate:
     So a basis modulo 2 stands for all points.
     """
 
-    def __init__(self, a: int, points: Sequence[curves.Point]) -> None:
+    def __init__(self, a: int, points: Sequence[Point]) -> None:
         self.a, self.rank, self.sign = a, len(points), frobenius_sign(a)
-        self.symbols = [residue_symbol(curves.delta(a, P)) for P in points]
+        self.symbols = [residue_symbol(delta(a, P)) for P in points]
         self.period = lcm(self.sign.period, *(symbol.period for symbol in self.symbols))
 
     def serves(self, k: int) -> bool:
+        """Whether one of the twist's points can decide k."""
         return self.sign.at(k) == 1 and any(symbol.at(k) == -1 for symbol in self.symbols)
 
 
 @dataclass
-class Findings:
+class Coverings:
+    """What a search of the twists found."""
+
     candidates: list[Candidate] = field(default_factory=list)
     unknown_rank: list[int] = field(default_factory=list)
     covers: list[list[Candidate]] = field(default_factory=list)  # all those of the least size
@@ -67,20 +72,23 @@ def covers(rows: Sequence[int], width: int, size: int) -> Iterator[list[int]]:
     return extend([], (1 << width) - 1, (1 << len(rows)) - 1)
 
 
-def admissible(end: int) -> Iterator[int]:
+def _admissible(end: int) -> Iterator[int]:
     return (k for k in range(2, end) if k not in excluded_classes())
 
 
-def search(bound: int) -> Findings:
-    """A set that misses a sampled k is no cover. The others are tried on a whole period."""
-    found = Findings()
+def search(bound: int) -> Coverings:
+    """The smallest covering sets among the twists with |a| <= bound.
+
+    A set that misses a sampled k is no cover. The others are tried on a whole period.
+    """
+    found = Coverings()
     for a in sorted(range(-bound, bound + 1), key=abs):
         try:
-            if curves.is_parameter(a) and (points := curves.independent_points(a)):
+            if is_parameter(a) and (points := independent_points(a)):
                 found.candidates.append(Candidate(a, points))
-        except curves.RankUnknown:
+        except RankUnknown:
             found.unknown_rank.append(a)
-    served = {k: [twist.serves(k) for twist in found.candidates] for k in admissible(SAMPLE_END)}
+    served = {k: [twist.serves(k) for twist in found.candidates] for k in _admissible(SAMPLE_END)}
     sample = sorted(served.values(), key=sum)  # the k with fewest choices are decided first
     rows = [
         sum(column[i] << bit for bit, column in enumerate(sample))
@@ -90,7 +98,7 @@ def search(bound: int) -> Findings:
         for indices in covers(rows, len(sample), size):
             twists = [found.candidates[i] for i in sorted(indices)]
             period = lcm(excluded_classes().period, *(twist.period for twist in twists))
-            ks = admissible(min(period, LONGEST_PROOF) + 2)
+            ks = _admissible(min(period, LONGEST_PROOF) + 2)
             if all(any(twist.serves(k) for twist in twists) for k in ks):
                 (found.covers if period <= LONGEST_PROOF else found.undecided).append(twists)
         if found.covers:

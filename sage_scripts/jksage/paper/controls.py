@@ -4,74 +4,115 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from jksage.mathematics import curves
-from jksage.mathematics.field import K, alpha
+from jksage.mathematics import cycle, manin
+from jksage.mathematics.curves import curve
+from jksage.mathematics.endomorphism import Endomorphism
+from jksage.mathematics.field import Element, K, alpha
+from jksage.mathematics.montgomery import Montgomery
+from jksage.mathematics.recurrence import Norms
+from jksage.mathematics.sequences import SequenceF
 from jksage.mathematics.tables import Twist
-from jksage.paper.scope import Norms, Scope
+from jksage.paper.scope import Scope
 
 BOUND = 12  # there are prime and composite J_k below it, and three of the twists are used
 
 
 @dataclass(frozen=True)
 class Control:
+    """A change to a scope: in words, and as the fields that it replaces."""
+
     words: str
     changes: Callable[[Scope], dict[str, Any]]
 
     def applied_to(self, scope: Scope) -> Scope:
+        """The changed scope, with a small bound."""
         return replace(scope, bound=BOUND, **self.changes(scope))
 
 
 def setting(words: str, **changes: Any) -> Control:
+    """The control that gives these fields of the scope these values."""
     return Control(words, lambda _: changes)
 
 
-def lead(n: int) -> Control:
+def _lead(n: int) -> Control:
     return setting(f"j_k = 1 + {n} alpha^k", sequence=Norms(lead=n))
 
 
-def instead_of(a: int, words: str, other: Callable[[Twist], Twist]) -> Control:
+def _instead_of(a: int, words: str, other: Callable[[Twist], Twist]) -> Control:
     return Control(
         words, lambda s: {"twists": tuple(other(t) if t.a == a else t for t in s.twists)}
     )
 
 
 def twist(a: int, x: int, y: int, replaces: int = -6) -> Control:
+    """The control that puts E_a and its point (x, y) in the place of one of the paper's twists."""
     words = f"E_{a} and ({x}, {y}) for E_{replaces}"
-    return instead_of(replaces, words, lambda _: Twist(a, curves.curve(a)(x, y)))
+    return _instead_of(replaces, words, lambda _: Twist(a, curve(a)(x, y)))
 
 
-def conjugate_action(scope: Scope) -> dict[str, Any]:
-    parts = (f.map_coefficients(lambda c: c.conjugate()) for f in vars(scope.action).values())
-    return {"action": curves.Endomorphism(*parts)}
+def _conjugate_form(scope: Scope) -> dict[str, Any]:
+    return {"form": Montgomery(*(c.conjugate() for c in vars(scope.form).values()))}
 
 
-def conjugate_form(scope: Scope) -> dict[str, Any]:
-    return {"form": curves.Montgomery(*(c.conjugate() for c in vars(scope.form).values()))}
-
-
-def identity_action(_: Scope) -> dict[str, Any]:
+def _identity_action(_: Scope) -> dict[str, Any]:
     x, one = K["x"].gen(), K["x"].one()
-    return {"action": curves.Endomorphism(x, one, one, one)}
+    return {"action": Endomorphism(x, one, one, one)}
+
+
+class _OtherSymbols(SequenceF):
+    def suits(self, N: Element, A: Element, T: Element, x: int) -> bool:
+        return not super().suits(N, A, T, x)
+
+
+class _OtherMap(cycle.Isogeny):
+    def phi(self, X: Element, Z: Element) -> cycle.Pair:
+        return super().phi(X, -Z)
+
+
+class _OtherSource(cycle.Isogeny):
+    @property
+    def source(self) -> cycle.MontgomeryCurve:
+        return cycle.MontgomeryCurve(4 * self.e**2 + 2)
+
+
+class _OtherCubic(cycle.MontgomeryCurve):
+    def f(self, X: Element, Z: Element = 1) -> Element:
+        return super().f(X, Z) + X * Z**2
+
+
+def _other_form(a4: Element, a6: Element, t: Element, X: Element, Y: Element) -> Element:
+    return manin.symmetric_form(a4, a6, t, X, Y) + t**3 * X
 
 
 # The sequence
-LEAD_4, LEAD_8 = lead(4), lead(8)
+LEAD_4, LEAD_8 = _lead(4), _lead(8)
 ALPHA_SQUARED = setting("alpha^2 for alpha", sequence=Norms(base=alpha**2))
+CONJUGATE = setting("the conjugate of j_k", sequence=Norms(base=alpha.conjugate()))
 RATIONAL = setting("j_k = 1 + 2^k", sequence=Norms(lead=1, base=K(2)))
+OTHER_SYMBOLS = setting("an x that lacks the two symbols", sequence_F=_OtherSymbols())
 
 # The curves and their points
 CM_BY_I = setting("the curves y^2 = x^3 + a^2 x", family=(1, 0))
 SPLIT_CUBIC = setting("the curves y^2 = x^3 - a^2 x", family=(-1, 0))
 OTHER_TWIST, RANK_ZERO, BAD_AT_11 = twist(-2, 0, 28), twist(1, 7, 0), twist(-11, -77, 0)
-DOUBLED = instead_of(-1, "2 P_-1 for P_-1", lambda t: Twist(t.a, 2 * t.P))
-CONJUGATE_ACTION = Control("the conjugate of the map alpha", conjugate_action)
-IDENTITY_ACTION = Control("the identity for the map alpha", identity_action)
-CONJUGATE_FORM = Control("the conjugate Montgomery form", conjugate_form)
+DOUBLED = _instead_of(-1, "2 P_-1 for P_-1", lambda t: Twist(t.a, 2 * t.P))
+CONJUGATE_ACTION = Control(
+    "the conjugate of the map alpha", lambda s: {"action": s.action.conjugate()}
+)
+IDENTITY_ACTION = Control("the identity for the map alpha", _identity_action)
+CONJUGATE_FORM = Control("the conjugate Montgomery form", _conjugate_form)
 OTHER_C = Control("C = (A - 2)/4", lambda s: {"form": replace(s.form, C=s.form.C - 1)})
 
 # The hypotheses of the criteria
 CREDIT = setting("16 times the order", credit=16)
 SQUAREFREE = setting("only the squarefree N = 3, 5 and 15", moduli=(3, 5, 15))
+QUINTIC = setting("x^5 for x^3", degree=5)
+
+# The proof that cites nothing
+OTHER_MAP = setting("phi(-z) for phi(z)", isogeny=_OtherMap)
+OTHER_SOURCE = setting("A = 4e^2 + 2 for the source", isogeny=_OtherSource)
+OTHER_CUBIC = setting("f = t^3 + At^2 + 2t", montgomery_curve=_OtherCubic)
+OTHER_FORM = setting("S + t^3 X for S", symmetric_form=_other_form)
 
 # The printed tables
 ROW_TWICE = Control("a row of Table 1 twice", lambda s: {"table_1": (*s.table_1, s.table_1[0])})

@@ -5,41 +5,46 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from jksage.mathematics.field import pretty
-from jksage.mathematics.symbols import Classes
+from jksage.mathematics.classes import Classes
 from jksage.mathematics.tables import table_1
+from jksage.paper.values import pretty
 
 COLOURS = ("#9ecae1", "#fdbf6f", "#b2df8a", "#cab2d6", "#fb9a99")
 GREY = "#e0e0e0"
 
 
 @dataclass(frozen=True)
-class Table:
+class Listing:
+    """A table to be written out."""
+
     caption: str
     heading: Sequence[str]
     rows: Sequence[Sequence[Any]]
 
 
-def listed(classes: Classes) -> list[Any]:
+def _listed(classes: Classes) -> list[Any]:
     return [classes.period, ", ".join(map(str, sorted(classes.residues)))]
 
 
-def tables(primes: dict[int, list[Any]]) -> list[Table]:
+def tables(primes: dict[int, list[Any]]) -> list[Listing]:
+    """Tables 1, 2 and 4, the deltas and T_a, given the digits and the twist of each prime's k."""
     table = table_1()
     by_class = ["m", "k mod m"]
     return [
-        Table(
+        Listing(
             "Table 1: the twist and the point for each admissible k",
             ["a", "P_a", *by_class],
-            [[t.a, t.P.xy(), *listed(table.classes(t).shortest())] for t in table.twists],
+            [[t.a, t.P.xy(), *_listed(table.classes(t).shortest())] for t in table.twists],
         ),
-        Table("Table 2: the sets S", ["a", *by_class], [[t.a, *listed(t.S)] for t in table.twists]),
-        Table(
+        Listing(
+            "Table 2: the sets S", ["a", *by_class], [[t.a, *_listed(t.S)] for t in table.twists]
+        ),
+        Listing(
             "Lemmas 4.11 and 4.13: delta and the sets T",
             ["a", "delta_a", *by_class],
-            [[t.a, pretty(t.delta), *listed(t.T)] for t in table.twists],
+            [[t.a, pretty(t.delta), *_listed(t.T)] for t in table.twists],
         ),
-        Table(
+        Listing(
             "Table 4: digits and twists, for the printed k",
             ["k", "J_k", "a"],
             [[k, *row] for k, row in primes.items()],
@@ -47,16 +52,17 @@ def tables(primes: dict[int, list[Any]]) -> list[Table]:
     ]
 
 
-def markdown(table: Table) -> Iterator[str]:
+def markdown(table: Listing) -> Iterator[str]:
+    """The lines of a section of Markdown."""
     yield f"## {table.caption}\n\n"
     for row in (table.heading, ["---"] * len(table.heading), *table.rows):
         yield "| " + " | ".join(str(cell).replace("*", " ") for cell in row) + " |\n"
     yield "\n"
 
 
-def math(cell: Any) -> str:
+def _math(cell: Any) -> str:
     r"""
-    >>> print(math("-3*sqrt(-7)"), math("107...427"), math("0, 2"))
+    >>> print(*map(_math, ["-3*sqrt(-7)", "107...427", "0, 2"]))
     $-3\sqrt{-7}$ $107\ldots427$ $0$, $2$
     """
     text = re.sub("(alpha|delta)", r"\\\1", str(cell).replace("*", ""))
@@ -65,19 +71,19 @@ def math(cell: Any) -> str:
     return f"${text}$" if "(" in text else "$" + text.replace(", ", "$, $") + "$"
 
 
-def latex(table: Table) -> Iterator[str]:
-    """A longtable, which needs the package of that name."""
+def latex(table: Listing) -> Iterator[str]:
+    """The lines of a longtable, which needs the package of that name."""
     last = r"p{0.55\textwidth}" if table.heading[-1] == "k mod m" else "r"
     yield f"\\begin{{longtable}}{{{'r' * (len(table.heading) - 1)}{last}}}\n"
     yield f"\\caption*{{{table.caption}}}\\\\\n"
-    yield " & ".join(map(math, table.heading)) + " \\\\ \\hline \\endhead\n"
+    yield " & ".join(map(_math, table.heading)) + " \\\\ \\hline \\endhead\n"
     for row in table.rows:
-        yield " & ".join(map(math, row)) + " \\\\\n"
+        yield " & ".join(map(_math, row)) + " \\\\\n"
     yield "\\end{longtable}\n\n"
 
 
 def picture() -> Iterator[str]:
-    """The classes of k in rows of 24, each with its twist, and a dot for each other usable one."""
+    """The lines of an SVG: each class of k with its twist, and a dot for each other usable one."""
     table, side = table_1(), 36
     colour = {t: COLOURS[i] for i, t in enumerate(table.twists)}
     height = table.modulus // 24 * (side + 14) + 62

@@ -8,20 +8,41 @@ from sage.misc.parser import Parser
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from jksage.mathematics import curves
-from jksage.mathematics.field import Element, K, alpha, pretty, sqrt_minus_7
-from jksage.mathematics.symbols import Classes, where
+from jksage.mathematics.classes import Classes, where
+from jksage.mathematics.curves import Point
+from jksage.mathematics.cycle import FUNCTIONS
+from jksage.mathematics.field import Element, K, alpha, sqrt_minus_7
+from jksage.mathematics.generators import simplest
+from jksage.mathematics.montgomery import Montgomery
 from jksage.mathematics.tables import excluded_classes
 
-SYMBOLS = PolynomialRing(K, "x,y,z,a,A,B,C,U,V").fraction_field()
-x, y, z, a, A, B, C, U, V = SYMBOLS.gens()
+# All symbols of the cycle are here too, or Sage would convert its functions by position, not name.
+_NAMES = [*"xyzaABCUVXZ", "a4", "a6", *FUNCTIONS.variable_names()]
+SYMBOLS = PolynomialRing(K, list(dict.fromkeys(_NAMES))).fraction_field()
+x, y, z, a, C, U, V, t, X, Y, Z, a4, a6 = map(SYMBOLS, [*"xyzaCUVtXYZ", "a4", "a6"])
 LONGEST_FORMULA, LONGEST_PERIOD = 300, 10_000
 SMALL_POWER = r"(?:\([^()^]*\)\^[0-5]|\w\^[0-9]{1,2})(?![0-9^])"
 
 
+def pretty(z: Element) -> str:
+    """An element as the paper would write it: in alpha, or in sqrt(-7) where that is shorter.
+
+    >>> [pretty(z) for z in (-5 * alpha, -3 * sqrt_minus_7, alpha / 4 + 1)]
+    ['-5*alpha', '-3*sqrt(-7)', '(9 + sqrt(-7))/8']
+    """
+    u, v = K(z).list()
+    if u == 0 or v == 0:
+        return str(K(z))
+    s, t = u + v / 2, v / 2
+    w = s.denominator().lcm(t.denominator())
+    text = f"{s * w} + {t * w}*sqrt(-7)" if s else f"{t * w}*sqrt(-7)"
+    text = re.sub(r"\b1\*", "", text.replace("+ -", "- "))
+    return text if w == 1 else f"({text})/{w}"
+
+
 def parse(text: str, **known: Element) -> Element:
     """A rational function of the symbols above, with alpha and sqrt(-7). Nothing is executed, and
-    no power is large.
+    no power is large. Raises ValueError, SyntaxError or NameError for any other text.
 
     >>> parse("(1 + sqrt(-7))/2 - alpha + 2^3*a")
     8*a
@@ -40,6 +61,8 @@ def constant(value: Element) -> Element:
 
 
 def read_classes(printed: Any) -> Classes:
+    """The set that {"period": m, "classes": [...]} stands for. Raises ValueError, KeyError or
+    TypeError for anything else."""
     period, classes = printed["period"], printed["classes"]
     numbers = isinstance(classes, list) and all(type(n) is int for n in (period, *classes))
     if not (numbers and 0 < period <= LONGEST_PERIOD and all(0 <= n < period for n in classes)):
@@ -54,6 +77,7 @@ class Formula:
     value: Element
 
     def agrees(self, printed: Any) -> bool:
+        """Whether the printed text is this function. Raises what `parse` raises."""
         return bool(parse(printed) == SYMBOLS(self.value))
 
     def __str__(self) -> str:
@@ -77,7 +101,7 @@ class SquareClass(Formula):
 class OnTheForm(Formula):
     """Agrees once A and B have their values."""
 
-    form: curves.Montgomery
+    form: Montgomery
 
     def agrees(self, printed: Any) -> bool:
         return bool(parse(printed, A=SYMBOLS(self.form.A), B=self.form.B) == self.value)
@@ -87,10 +111,11 @@ class OnTheForm(Formula):
 class Generator:
     """Agrees up to sign and torsion."""
 
-    point: curves.Point
+    point: Point
 
     def agrees(self, printed: Any) -> bool:
-        return bool(curves.simplest(self.point.curve()(printed)) == self.point)
+        """Whether the printed [x, y] is this generator. Raises TypeError if it is no point."""
+        return bool(simplest(self.point.curve()(printed)) == self.point)
 
     def __str__(self) -> str:
         return str(list(self.point.xy()))
@@ -103,6 +128,7 @@ class Row:
     classes: Classes
 
     def agrees(self, printed: Any) -> bool:
+        """Whether the printed classes are these. Raises what `read_classes` raises."""
         given, excluded = read_classes(printed), excluded_classes()
         kept = where((given | excluded).period, lambda k: k in given and k not in excluded)
         return kept.shortest() == self.classes.shortest()
@@ -112,7 +138,7 @@ class Row:
 
 
 def agrees(printed: Any, value: Any) -> bool:
-    """A printed value that cannot even be read does not agree.
+    """Whether a printed value is the recomputed one. One that cannot even be read is not.
 
     >>> agrees("-45*alpha", SquareClass(-5 * alpha)), agrees("5*alpha", SquareClass(-5 * alpha))
     (True, False)
@@ -143,7 +169,8 @@ def agrees(printed: Any, value: Any) -> bool:
 
 
 def show(value: Any) -> str:
-    """
+    """A printed or recomputed value, as one line of printable text.
+
     >>> show({"-1": {"period": 3, "classes": [0, 2]}, "-5": [], "-6": True})
     '-1: k = 0, 2 mod 3; -5: none; -6: yes'
     """

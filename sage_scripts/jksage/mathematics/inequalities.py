@@ -1,4 +1,4 @@
-"""Inequalities in k and J_k, proved for all k with interval arithmetic.
+"""Remark 4.2 and Section 4.4: inequalities in k and J_k, proved for all k with intervals.
 
 An inequality is written once, as a margin that must be positive. The same expression is evaluated
 on numbers for each k below TAIL, and on enclosures for all the other k at once.
@@ -12,11 +12,10 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField
 
-from jksage.paper.scope import Norms
+from jksage.mathematics.recurrence import Norms
 
 REAL = RealIntervalField(200)
 TAIL = 20
-INTERVALS = "intervals, which enclose all large k at once"
 NEVER = "false for all large k"
 
 
@@ -29,6 +28,7 @@ class Growth:
 
     @staticmethod
     def of(value: Any) -> "Growth":
+        """A constant as a Growth, and a Growth as it is."""
         return value if isinstance(value, Growth) else Growth(QQ(0), REAL(value))
 
     def __add__(self, other: Any) -> "Growth":
@@ -56,6 +56,7 @@ class Growth:
         return Growth(self.rate * exponent, self.factor**exponent)
 
     def sqrt(self) -> "Growth":
+        """The square root. Raises ArithmeticError if the quantity may be negative."""
         if not self.factor >= 0:
             raise ArithmeticError("the intervals do not settle a sign under a root")
         return Growth(self.rate / 2, self.factor.sqrt())
@@ -70,11 +71,15 @@ class Terms(NamedTuple):
 
 
 def terms_at(sequence: Norms, k: int) -> Terms:
+    """The terms for one k, as intervals."""
     return Terms(REAL(2**k), REAL(2 ** (k // 2)), REAL(sequence.J(k)))
 
 
 def terms_of_tail(sequence: Norms) -> Terms:
-    """With z = j_k - 1, J_k is 1 + trace(z) + norm(z), and the trace is at most 2|z| in size."""
+    """The terms for all k >= TAIL. Raises ArithmeticError unless the base's norm is a power of 2.
+
+    With z = j_k - 1, J_k is 1 + trace(z) + norm(z), and the trace is at most 2|z| in size.
+    """
     power, (twos, odd) = Growth(QQ(1), REAL(1)), ZZ(sequence.base.norm()).val_unit(2)
     if odd != 1:
         raise ArithmeticError("the norm of the base is not a power of 2")
@@ -83,18 +88,20 @@ def terms_of_tail(sequence: Norms) -> Terms:
     return Terms(power, half_power, 1 + norm.sqrt() * REAL(-2, 2) + norm)
 
 
-def hasse(n: Any) -> Any:
-    """(n^(1/4) + 1)^2, the bound of Proposition 3.2"""
-    return (n.sqrt().sqrt() + 1) ** 2
+def order_bound(N: Any) -> Any:
+    """Proposition 3.2: (N^(1/4) + 1)^2, for an interval or a Growth."""
+    return (N.sqrt().sqrt() + 1) ** 2
 
 
-def hasse_of_third(n: Any) -> Any:
-    """(sqrt(n/3) + 1)^2, the bound of Proposition 3.3"""
-    return ((n / 3).sqrt() + 1) ** 2
+def weak_order_bound(N: Any) -> Any:
+    """Proposition 3.3: (sqrt(N/3) + 1)^2, for an interval or a Growth."""
+    return ((N / 3).sqrt() + 1) ** 2
 
 
 def holds_from(sequence: Norms, margin: Callable[[Terms], Any]) -> int | str:
     """The least k from which the margin is always positive, or NEVER.
+
+    Raises ArithmeticError if the intervals do not settle its sign.
 
     >>> holds_from(Norms(), lambda t: 2 * t.power - 100), holds_from(Norms(), lambda t: 100 - t.J)
     (6, 'false for all large k')
