@@ -70,6 +70,14 @@ def test_a_triple_has_the_least_order(call, k):
         kernel.check_bound(p, triple_r(p) - 1)
 
 
+def test_show_names_what_it_passes_over(call, tmp_path):
+    (tmp_path / "table").write_text("p,A,x0,attempts\n1009,7,27,3\n")
+    (tmp_path / "numbered").write_text("".join(f"{i}. (1009, 7, 27)\n" for i in range(1, 14)))
+    assert "attempts" in call("show", "table")[2]
+    said = call("show", "numbered")[2].splitlines()
+    assert (len(said), said[-1].endswith("in 3 other places")) == (11, True)
+
+
 def test_value_beyond_pythons_digit_limit(call):
     assert call("value", 10)[1] == "4211\n"
     assert call("value", 10, "--hex")[1] == "0x1073\n"

@@ -1,5 +1,6 @@
 """Reading certificates back. The checker's reader does it, so both accept the same files."""
 
+import logging
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -15,6 +16,9 @@ from jkprime.sequences import sequence_named, sequence_of
 # "argument".
 Fields = dict[str, Any]
 BYTES_PER_BIT = 4  # for a few products modulo the number
+MOST_NAMED = 10  # of the places where text is passed over
+
+log = logging.getLogger("jkprime")
 
 
 def read(path: str) -> Iterator[Fields]:
@@ -29,10 +33,7 @@ def read(path: str) -> Iterator[Fields]:
 def read_with_digests(path: str) -> Iterator[tuple[Fields, str | None]]:
     """As `read`, each with the digest by which the checker's report names the same numbers."""
     census, due = None, 0
-    for line, item in parsing.parse(paths.read(path)):
-        where = f"{path}:{line}" if line else path
-        if isinstance(item, Unreadable):
-            raise JkprimeError(f"{where}: {item}")
+    for where, item in _items(path):
         if isinstance(item, parsing.Header):
             if not 1 <= item.first <= item.last:
                 raise JkprimeError(f"{where}: the range of this census is not 1 <= from <= to")
@@ -43,13 +44,30 @@ def read_with_digests(path: str) -> Iterator[tuple[Fields, str | None]]:
                 _require_due(item.subject, census, due, where)
                 due += 1
             yield {**_about(item.subject, where), "kind": item.kind, **_fields(item)}, item.digest()
-        elif not isinstance(item, parsing.PassedOver):
+        else:
             raise JkprimeError(f"{where}: this is not a certificate")
     if census and due <= census.last:
         raise JkprimeError(
             f"{path}: the census of {census.first}..{census.last} is truncated: "
             f"it ends before k = {due}"
         )
+
+
+def _items(path: str) -> Iterator[tuple[str, parsing.Item]]:
+    """What the file holds, each after its place. Text that is passed over is named in the log."""
+    passed_over = 0
+    for line, item in parsing.parse(paths.read(path)):
+        where = f"{path}:{line}" if line else path
+        if isinstance(item, Unreadable):
+            raise JkprimeError(f"{where}: {item}")
+        if isinstance(item, parsing.PassedOver):
+            passed_over += 1
+            if passed_over <= MOST_NAMED:
+                log.warning("%s: passed over %s", where, item.what)
+        else:
+            yield where, item
+    if passed_over > MOST_NAMED:
+        log.warning("%s: passed over more, in %d other places", path, passed_over - MOST_NAMED)
 
 
 def _require_due(found: claims.Subject, census: parsing.Header, due: int, where: str) -> None:
