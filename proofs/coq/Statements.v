@@ -9,7 +9,9 @@
 
 From Coq Require Import List ZArith Znumtheory.
 From JK Require Import Kernel Argument.
+From JK Require Export Algorithm Jacobi Sets TestF.
 From JK Require Basics Sequence Prime Composite Census Forgery HasseBound.
+From JK Require Norms OrderJ OrderF Reciprocity Symbols Twists Steps.
 Local Open Scope Z_scope.
 
 (** ** The sequences. The pair (u, v) is u + v alpha, where alpha^2 = alpha - q. *)
@@ -142,6 +144,77 @@ Theorem check_argument_sound : forall BITS N A x r tail Q,
     exists earlier M c later,
       rounds = earlier ++ (M, c) :: later /\ (c = fst (bad earlier M) \/ c = snd (bad earlier M)).
 Proof. intros. apply Forgery.argument_sound; [assumption..|exact (or_intror hasse)]. Qed.
+
+(** ** Every prime passes *)
+
+(** Each prime term has a certificate of one point. *)
+
+Theorem J_has_certificate : forall k, 1 <= k -> prime (J k) ->
+  exists A x r, check (J k) A ((x, r) :: nil) = true.
+Proof. exact OrderJ.J_has_certificate. Qed.
+
+Theorem F_has_certificate : forall k, 1 <= k -> prime (F k) ->
+  exists A x r, check (F k) A ((x, r) :: nil) = true.
+Proof. exact OrderF.F_has_certificate. Qed.
+
+(** The paper's Algorithm 5.1, which model/Algorithm.v has step by step. *)
+
+Theorem algorithm_correct : forall k, 1 < k -> (algorithm_5_1 k = true <-> prime (J k)).
+Proof. exact Steps.algorithm_correct. Qed.
+
+(** The test for F_k, in model/TestF.v: any x with the two Jacobi symbols has order 2^(2k+2)
+    exactly when F_k is prime. A composite F_k may have no alpha; a prime has an alpha and an x. *)
+
+Theorem F_test_correct : forall k alpha x, 3 <= k -> k mod 2 = 1 ->
+  is_alpha_F k alpha -> is_start_F k alpha x -> (test_F k alpha x = true <-> prime (F k)).
+Proof. exact OrderF.F_test_correct. Qed.
+
+Theorem F_index_is_odd : forall k, 1 <= k -> prime (F k) -> k mod 2 = 1.
+Proof. exact Norms.F_even. Qed.
+
+Theorem F_has_alpha : forall k, 1 <= k -> prime (F k) -> exists alpha, is_alpha_F k alpha.
+Proof. exact OrderF.F_has_alpha. Qed.
+
+Theorem F_has_start : forall k alpha, 3 <= k -> prime (F k) -> is_alpha_F k alpha ->
+  exists x, 0 <= x < F k /\ is_start_F k alpha x.
+Proof. exact OrderF.F_has_start. Qed.
+
+(** ** The paper's lemmas on symbols. model/Jacobi.v has [jacobi], and model/Sets.v the tables. *)
+
+Theorem jacobi_reciprocity : forall m n, 0 < m /\ m mod 2 = 1 -> 0 < n /\ n mod 2 = 1 ->
+  jacobi m n = (if m mod 4 =? 1 then 1 else if n mod 4 =? 1 then 1 else -1) * jacobi n m.
+Proof. exact Reciprocity.reciprocity. Qed.
+
+(** Modulo sqrt(-7), alpha is 4. So the second symbol is the paper's (j_k / sqrt(-7)). *)
+Definition in_S (a k : Z) : Prop := jacobi a (J k) * jacobi (1 + 2 * 4 ^ k) 7 = 1.
+
+Theorem lemma_4_8 : forall a k, In a twists -> 1 < k ->
+  (in_S a k <-> listed_in (table_S a) k = true).
+Proof. exact Twists.lemma_4_8. Qed.
+
+(** Such an integer alpha identifies O_K/(j_k) with Z/J_k, and (t / j_k) with (t / J_k).
+    Every prime J_k has one. Where a rational prime divides j_k, there is none. *)
+Definition alpha_modulo_j (k alpha : Z) : Prop :=
+  (J k | alpha * alpha - alpha + 2) /\ (J k | 1 + 2 * alpha ^ k).
+
+Theorem J_has_alpha : forall k, 1 < k -> prime (J k) -> exists alpha, alpha_modulo_j k alpha.
+Proof. exact Symbols.alpha_exists. Qed.
+
+Theorem lemma_4_12 : forall k alpha, 1 < k -> alpha_modulo_j k alpha -> jacobi alpha (J k) = -1.
+Proof. exact (fun k alpha large root => proj1 (Symbols.symbols k alpha large root)). Qed.
+
+Definition in_T (a k alpha : Z) : Prop := jacobi (delta a alpha) (J k) = -1.
+
+Theorem lemma_4_13 : forall a k alpha, In a twists -> 1 < k -> alpha_modulo_j k alpha ->
+  (in_T a k alpha <-> listed_in (table_T a) k = true).
+Proof. exact Twists.lemma_4_13. Qed.
+
+Theorem table_1_in_S_a : forall k, 1 < k -> admissible k = true -> in_S (fst (table_1 k)) k.
+Proof. exact Twists.table_1_in_S_a. Qed.
+
+Theorem table_1_in_T_a : forall k alpha, 1 < k -> admissible k = true -> alpha_modulo_j k alpha ->
+  in_T (fst (table_1 k)) k alpha.
+Proof. exact Twists.table_1_in_T_a. Qed.
 
 (** ** Special cases of the above, which other people's files may name. A reader can stop here. *)
 
