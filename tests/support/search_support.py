@@ -31,14 +31,18 @@ def answer(capsys, *words):
     return json.loads(capsys.readouterr().out)
 
 
-def query(path, statement):
+def query(path, *statements):
     """Past jkprime, as a user with the sqlite3 program would. Nothing if there is no table yet."""
     if not path.exists():
         return []
     with closing(sqlite3.connect(path, timeout=60)) as db, db:
         if not db.execute("SELECT count(*) FROM sqlite_master").fetchone()[0]:
-            return db.execute(statement).fetchall() if statement.startswith("CREATE") else []
-        return db.execute(statement).fetchall()
+            return db.execute(*statements).fetchall() if statements[0].startswith("CREATE") else []
+        return [db.execute(statement).fetchall() for statement in statements][-1]
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
 def until(condition, seconds=300):

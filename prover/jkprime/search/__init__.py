@@ -8,7 +8,8 @@
 """
 
 from jkprime.search.driver import double_check, search
-from jkprime.search.store import SearchFolder
+from jkprime.search.folder import SearchFolder
+from jkprime.search.importing import import_files
 from jkprime.search.summary import summarize
 
-__all__ = ["SearchFolder", "double_check", "search", "summarize"]
+__all__ = ["SearchFolder", "double_check", "import_files", "search", "summarize"]

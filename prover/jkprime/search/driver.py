@@ -2,63 +2,81 @@
 
 import logging
 import random
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
+from typing import SupportsIndex
 
 from jkprime import engines
-from jkprime.errors import NotProved
+from jkprime.errors import JkprimeError, NotProved
 from jkprime.formats.certificates import Certificate
+from jkprime.integers import as_integer
 from jkprime.proving.checkpoint import discard_checkpoint
+from jkprime.search.checking import Announce, check_job, is_slow
 from jkprime.search.costs import Costs, best_limit
-from jkprime.search.store import SearchFolder, Tally
+from jkprime.search.folder import SearchFolder
+from jkprime.search.records import Record
+from jkprime.search.store import Tally
 from jkprime.search.tasks import batches, decide
-from jkprime.search.vetting import Judgement, check, vetted
+from jkprime.search.vetting import vetted
+from jkprime.sequences import Sequence
 from jkprime.sieve.costs import WORTH_SAYING, duration, seconds_a_prime
-from jkprime.sieve.driver import Progress, require_bounds, sieve
+from jkprime.sieve.driver import ROUNDS, Progress, require_limit, sieve
+from jkprime.sieve.store import require_bounds
 from jkprime.sieve.tasks import engine_name
 from jkprime.workers import Job, Workers
 
 SHALLOW = 2**7  # enough of a sieve to predict how many k a deep one leaves
-SLOW_CHECK = 50_000  # from about this many bits on, the checker takes a minute or more
 
 log = logging.getLogger("jkprime")
 
 
 def search(
     state: SearchFolder,
-    first: int,
-    last: int,
+    first: SupportsIndex,
+    last: SupportsIndex,
     *,
-    sequence: str | None = None,
-    limit: int | None = None,
+    sequence: str | Sequence | None = None,
+    limit: SupportsIndex | None = None,
     engine: str = "auto",
     workers: Workers | None = None,
     progress: Progress | None = None,
-    found: Callable[[int], object] | None = None,
-    checking: Callable[[int], object] | None = None,
+    found: Announce | None = None,
+    checking: Announce | None = None,
 ) -> None:
-    """Decide every k of first..last that `state` has not decided yet, by default in its sequence.
+    """Decide every k of first..last that `state` has not decided yet, and store the results there.
 
-    The sieve goes to `limit`, or as deep as pays. `checking(k)` is called before a slow check of a
-    proof, and `found(k)` once the checker has passed one and that is stored. Without `workers`,
-    this process does the work.
+    What is stored already is verified again, and a k with a bad row is decided again. jkcheck
+    judges each stored proof again too, unless it has 50,000 bits or more and its row is intact.
+
+    `sequence` is by default that of `state`. The sieve goes to `limit`, or as deep as pays. The
+    tests run on `engine` ("auto", "fft" or "reference"), and on `workers` or else in this process.
+    `progress(stage, done, total, note)` is called as the work goes on, `checking(k)` before a slow
+    check of a proof, and `found(k)` once a new prime has been passed by jkcheck and stored.
+
+    Returns nothing: ask `state`, or `summarize`. Raises `NotProved` if a worker's result is
+    refused, and `JkprimeError` for a bad argument or a state that cannot be used.
     """
     state.require_sequence(sequence)
-    require_bounds(state.sequence, first, last, limit)
+    first, last = require_bounds(state.sequence, first, last)
+    depth = SHALLOW if limit is None else require_limit(limit)
     engines.engine_name(last, engine, state.sequence.name)
     workers = workers or Workers()
     deepen = partial(sieve, state, workers=workers, progress=progress)
-    deepen(first, last, limit or SHALLOW)
-    costs = Costs({1: 0.0})
-    if due := [tally for tally in state.tallies(first, last) if tally.untested]:
-        costs = Costs.measure(state.sequence, due[0].middle, due[-1].middle, engine)
-        if limit is None:
-            deepen(*_worth_sieving(state, first, last, due, costs))
-    meter = _Meter("testing", state.each_untested(first, last), costs, progress)
-    _Testing(state, engine, meter, found, checking).run(first, last, workers)
-    state.discard_checkpoints()
+    for _ in range(ROUNDS):
+        deepen(first, last, depth)
+        costs = Costs({1: 0.0})
+        if due := [tally for tally in state.tallies(first, last) if tally.untested]:
+            costs = Costs.measure(state.sequence, due[0].middle, due[-1].middle, engine)
+            if limit is None:
+                deepen(*_worth_sieving(state, first, last, due, costs))
+        meter = _Meter("testing", state.each_untested(first, last), costs, progress)
+        _Testing(state, engine, meter, found, checking).run(first, last, workers)
+        if not state.undecided(first, last):  # a row may have been damaged during the run
+            state.discard_checkpoints()
+            return
+    raise JkprimeError(f"{state.name}: rows keep going bad; suspect the disk or the memory")
 
 
 def _worth_sieving(
@@ -100,15 +118,23 @@ class _Testing:
     state: SearchFolder
     engine: str
     meter: _Meter
-    found: Callable[[int], object] | None
-    checking: Callable[[int], object] | None
+    found: Announce | None
+    checking: Announce | None
     primes: int = 0
 
     def run(self, first: int, last: int, workers: Workers) -> None:
-        self.primes = len(self.state.primes(first, last))
+        stored = [each for each in self.state.records(first, last) if each.verdict != "composite"]
+        waiting = [record for record in stored if record.verdict == "unchecked"]
+        doubted = [record for record in stored if self._is_doubted(record)]
+        self.primes = len(stored) - len(waiting)
         self.meter.advance([], f"{self.primes} primes")
         tests = map(self._test, batches(self.state.each_untested(first, last), self.meter.costs))
-        workers.run(chain(map(self._check, self.state.unchecked(first, last)), tests))
+        # The old primes come last, so that a search that is often restarted pays for them once.
+        workers.run(chain(map(self._recheck, waiting), tests, map(self._recheck, doubted)))
+
+    def _is_doubted(self, record: Record) -> bool:
+        believed = record.sealed and is_slow(self.state, record.k)
+        return record.verdict == "prime" and not believed and not self.state.is_passed(record)
 
     def _test(self, ks: list[int]) -> Job:
         checkpoints: dict[int, str | None] = {k: str(self.state.checkpoint(k)) for k in ks}
@@ -116,68 +142,79 @@ class _Testing:
         return Job(work, partial(self._tested, ks))
 
     def _tested(self, ks: list[int], answer: object) -> list[Job]:
-        outcomes = vetted(self.state.sequence, ks, answer)
+        findings = vetted(self.state.sequence, ks, answer)
         with self.state.transaction():
-            for outcome in outcomes:
-                self.state.add_outcome(outcome)
+            for finding in findings:
+                self.state.add_outcome(finding)
         for k in ks:
             discard_checkpoint(self.state.checkpoint(k))
         self.meter.advance(ks, f"k = {ks[-1]}, {self.primes} primes")
-        return [self._check(k) for k, proof, _, _ in outcomes if proof["kind"] == "pomerance"]
+        proofs = [each.certificate for each in findings if each.certificate["kind"] == "pomerance"]
+        return [self._check(proof, None) for proof in proofs]
 
-    def _check(self, k: int) -> Job:
-        proof, slow = self.state.certificate(k), self.state.sequence.bits(k) >= SLOW_CHECK
-        if slow and self.checking:
-            self.checking(k)
-        work = partial(check, proof, self.state.check_state(k), slow and bool(self.meter.progress))
-        return Job(work, partial(self._checked, proof), stays_here=True)
+    def _recheck(self, record: Record) -> Job:
+        return self._check(record.certificate, record.verdict)
 
-    def _checked(self, proof: Certificate, judgement: Judgement) -> None:
-        k = proof["k"]
-        if not judgement.prime:
+    def _check(self, proof: Certificate, stored_as: str | None) -> Job:
+        """`stored_as` is the verdict that an earlier run left, or None for a new proof."""
+        finish = partial(self._checked, proof, stored_as)
+        return check_job(self.state, proof, finish, self.checking, bool(self.meter.progress))
+
+    def _checked(self, proof: Certificate, stored_as: str | None, objection: str | None) -> None:
+        k, term = proof["k"], self.state.term(proof["k"])
+        if objection is not None:
             self.state.discard_check(k)
             discard_checkpoint(self.state.checkpoint(k))
             self.state.forget_test(k)
-            raise NotProved(
-                f"{judgement.objection}; {self.state.term(k)} is undecided, "
-                "and the same command tests it again"
-            )
-        self.state.mark_prime(k, proof)
+            if stored_as is None:
+                raise NotProved(
+                    f"{objection}; {term} is undecided, and the same command tests it again"
+                )
+            log.warning("%s: damaged: %s; %s is tested again", self.state.name, objection, term)
+            return
+        self.state.accept(proof)
         self.state.discard_check(k)
-        self.primes += 1
-        if self.found:
-            self.found(k)
+        if stored_as != "prime":
+            self.primes += 1
+            if self.found:
+                self.found(k)
 
 
 def double_check(
     state: SearchFolder,
-    first: int,
-    last: int,
+    first: SupportsIndex,
+    last: SupportsIndex,
     *,
-    sample: int | None = None,
+    sample: SupportsIndex | None = None,
     engine: str = "auto",
     workers: Workers | None = None,
     progress: Progress | None = None,
 ) -> dict[int, bool]:
-    """Screen a random sample of the composites again: by default 2% of them, and at least 20.
+    """Screen a random `sample` of the witnessed composites of first..last again, imported or not.
 
-    Those repeated least often go first. Returns, for each k, whether the two runs agree. Where
-    they do not, k becomes undecided, and `search` tests it a third time.
+    The sample is by default 2% of them, and at least 20. Those repeated least often go first.
+    `engine`, `workers` and `progress` are as for `search`.
+
+    Returns, for each k of the sample, whether the two runs agree, and False for each k with a bad
+    row. Where it is False, k is undecided, and `search` tests it again. Raises as `search` does.
     """
+    first, last = require_bounds(state.sequence, first, last)
+    if (size := 0 if sample is None else as_integer(sample, "sample")) < 0:
+        raise JkprimeError("the sample cannot be negative")
     witnessed = state.witnessed(first, last)
     random.shuffle(witnessed)
     witnessed.sort(key=lambda row: row[1])
-    ks = sorted(k for k, _ in witnessed[: sample or max(20, len(witnessed) // 50)])
-    agreed: dict[int, bool] = {}
+    ks = sorted(k for k, _ in witnessed[: size or max(20, len(witnessed) // 50)])
+    agreed = dict.fromkeys(state.damage(first, last), False)
     if not ks:
         return agreed
     costs = Costs.measure(state.sequence, ks[0], ks[-1], engine)
     meter = _Meter("double-checking", ks, costs, progress)
 
     def compare(batch: list[int], answer: object) -> None:
-        outcomes = vetted(state.sequence, batch, answer)
+        findings = vetted(state.sequence, batch, answer)
         with state.transaction():
-            agreed.update({outcome.k: state.add_repeat(outcome) for outcome in outcomes})
+            agreed.update({finding.k: state.add_repeat(finding) for finding in findings})
         for k in batch:
             if not agreed[k]:
                 log.warning("%s: RES64 MISMATCH between two runs; neither is kept", state.term(k))

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from jkprime.errors import JkprimeError
 from jkprime.search.expected import survivors
-from jkprime.search.store import SearchFolder
-from jkprime.storage.files import PathLike, atomic_write
+from jkprime.search.folder import SearchFolder
+from jkprime.storage.files import PathLike, atomic_write, names_gzip
 
 FORMATS = ("png", "svg", "pdf")
 MOST_POINTS = 600
@@ -16,7 +16,8 @@ MOST_POINTS = 600
 
 def require_drawable(path: PathLike) -> str:
     """The format that its name asks for."""
-    kind = Path(path).suffix[1:].lower()
+    name = Path(path).with_suffix("") if names_gzip(path) else Path(path)
+    kind = name.suffix[1:].lower()
     if kind not in FORMATS:
         raise JkprimeError(f"{path}: a plot's name must end in .png, .svg or .pdf")
     return kind

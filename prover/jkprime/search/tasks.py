@@ -6,10 +6,10 @@ from functools import partial
 from pathlib import Path
 
 from jkprime.proving.verdict import prove
-from jkprime.search.vetting import Outcome
+from jkprime.search.vetting import Finding
 from jkprime.workers.remote import stop_if_abandoned
 
-BATCH_SECONDS = 0.5  # makes the cost of sending a batch and storing its outcomes negligible
+BATCH_SECONDS = 0.5  # makes the cost of sending a batch and storing its findings negligible
 
 
 def batches(ks: Iterable[int], cost: Callable[[int], float]) -> Iterator[list[int]]:
@@ -28,14 +28,14 @@ def batches(ks: Iterable[int], cost: Callable[[int], float]) -> Iterator[list[in
         yield batch
 
 
-def decide(checkpoints: dict[int, str | None], engine: str, sequence: str) -> list[Outcome]:
+def decide(checkpoints: dict[int, str | None], engine: str, sequence: str) -> list[Finding]:
     """Screen each k, and prove it if it passes. A worker that cannot see the folder of a
     checkpoint does without."""
     test = partial(prove, sequence=sequence, engine=engine, progress=stop_if_abandoned)
-    outcomes = []
+    findings = []
     for k, path in checkpoints.items():
         started = time.thread_time()
         checkpoint = path if path and Path(path).parent.is_dir() else None
         result = test(k, factor_limit=0, checkpoint=checkpoint)
-        outcomes.append(Outcome(k, result.certificate, result.res64, time.thread_time() - started))
-    return outcomes
+        findings.append(Finding(k, result.certificate, result.res64, time.thread_time() - started))
+    return findings

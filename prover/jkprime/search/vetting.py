@@ -2,19 +2,19 @@
 
 import json
 import re
-from math import isfinite
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from jkprime.errors import NotProved
 from jkprime.formats.certificates import Certificate, factor_certificate, witness_certificate
 from jkprime.judge import judge
 from jkprime.sequences import Sequence
 
-CHEAP_WITNESS = 2000  # up to this many bits the checker verifies a witness in milliseconds
+CHEAP_CHECK = 2000  # up to this many bits the checker judges a certificate in milliseconds
+LONGEST_TEST = 1e12  # seconds
 
 
-class Outcome(NamedTuple):
+class Finding(NamedTuple):
     """What a worker says about one k."""
 
     k: int
@@ -23,12 +23,10 @@ class Outcome(NamedTuple):
     seconds: float  # of CPU time
 
 
-class Judgement(NamedTuple):
-    prime: bool
-    objection: str = ""
+Outcome = Finding  # the name under which it was released
 
 
-def is_about(certificate: Certificate, sequence: Sequence, k: int) -> bool:
+def is_about(certificate: Any, sequence: Sequence, k: int) -> bool:
     """Whether it names this term, and no other number."""
     if not isinstance(certificate, dict) or "n" in certificate:
         return False
@@ -36,47 +34,64 @@ def is_about(certificate: Certificate, sequence: Sequence, k: int) -> bool:
     return subject == (sequence.name, k) and type(subject[1]) is int  # not 17.0, nor True
 
 
-def check(proof: Certificate, resume: Path, show_progress: bool) -> Judgement:
-    """The checker's word on the number that the proof names."""
+def is_well_formed(certificate: Certificate, sequence: Sequence) -> bool:
+    """Whether a factor or a witness is as we write them. A proof's form is left to the checker."""
     try:
-        if judge(proof, resume=resume, show_progress=show_progress):
-            return Judgement(prime=True)
-        return Judgement(False, "it is no proof of primality")
-    except NotProved as error:
-        return Judgement(False, str(error))
-
-
-def vetted(sequence: Sequence, ks: list[int], answer: object) -> list[Outcome]:
-    """The outcomes, if they are well formed and about exactly these terms. Factors are verified as
-    they are stored, and proofs by a job of their own."""
-    try:  # plain data from here on, which is the same each time that it is looked at
-        outcomes = [Outcome(*fields) for fields in json.loads(json.dumps(answer))]
-    except (TypeError, ValueError):
-        raise NotProved(f"a worker returned a malformed result, from k = {ks[0]} on") from None
-    if [outcome.k for outcome in outcomes] != ks:
-        raise NotProved(f"a worker answered for other k than it was given, from k = {ks[0]} on")
-    for k, outcome in zip(ks, outcomes, strict=True):
-        if not (is_about(outcome.certificate, sequence, k) and _well_formed(sequence, outcome)):
-            raise NotProved(f"a worker returned a malformed result for k = {k}")
-        cheap = outcome.certificate["kind"] == "witness" and sequence.bits(k) <= CHEAP_WITNESS
-        if cheap and judge(outcome.certificate):
-            raise NotProved(f"jkcheck does not find the witness for k = {k} to be one")
-    return outcomes
-
-
-def _well_formed(sequence: Sequence, outcome: Outcome) -> bool:
-    k, certificate, res64, seconds = outcome
-    try:
-        if not (type(k) is int and isfinite(seconds)):
-            return False
-        if certificate["kind"] == "factor":
+        k, kind = certificate["k"], certificate["kind"]
+        if kind == "factor":
             factor = int(certificate["factor"], 16)
             return certificate == factor_certificate(k, factor, sequence.name)
-        if not re.fullmatch("[0-9A-Fa-f]{16}", res64 or ""):
-            return False
-        if certificate["kind"] == "witness":
+        if kind == "witness":
             base = int(certificate["base"], 16)
-            return certificate == witness_certificate(k, base, sequence.name)
-        return bool(certificate["kind"] == "pomerance")
-    except (KeyError, OverflowError, TypeError, ValueError):
+            return base > 1 and certificate == witness_certificate(k, base, sequence.name)
+        return bool(kind == "pomerance")
+    except (KeyError, TypeError, ValueError):
         return False
+
+
+def is_res64(value: object) -> bool:
+    return isinstance(value, str) and bool(re.fullmatch("[0-9A-Fa-f]{16}", value))
+
+
+def is_duration(value: object) -> bool:
+    return isinstance(value, int | float) and 0 <= value < LONGEST_TEST
+
+
+def objection_to(
+    certificate: Certificate, resume: Path | None = None, show_progress: bool = False
+) -> str | None:
+    """None if the checker finds that it proves what its kind claims, of the number it names."""
+    try:
+        prime = judge(certificate, resume=resume, show_progress=show_progress)
+    except NotProved as error:
+        return str(error)
+    return None if prime == (certificate["kind"] == "pomerance") else "jkcheck has another verdict"
+
+
+def vetted(sequence: Sequence, ks: list[int], answer: object) -> list[Finding]:
+    """The findings, if they are well formed and about exactly these terms. Factors are verified as
+    they are stored, and proofs by a job of their own."""
+    try:  # plain data from here on, which is the same each time that it is looked at
+        findings = [Finding(*fields) for fields in json.loads(json.dumps(answer))]
+    except (TypeError, ValueError):
+        raise NotProved(f"a worker returned a malformed result, from k = {ks[0]} on") from None
+    if [finding.k for finding in findings] != ks:
+        raise NotProved(f"a worker answered for other k than it was given, from k = {ks[0]} on")
+    for k, certificate, res64, seconds in findings:
+        if not (
+            type(k) is int
+            and is_about(certificate, sequence, k)
+            and is_well_formed(certificate, sequence)
+            and (certificate["kind"] == "factor" or is_res64(res64))
+            and is_duration(seconds)
+        ):
+            raise NotProved(f"a worker returned a malformed result for k = {k}")
+        vet_witness(certificate, sequence)
+    return findings
+
+
+def vet_witness(certificate: Certificate, sequence: Sequence) -> None:
+    """Has the checker judge it, if it is a witness that costs next to nothing to check."""
+    cheap = certificate["kind"] == "witness" and sequence.bits(certificate["k"]) <= CHEAP_CHECK
+    if cheap and (objection := objection_to(certificate)):
+        raise NotProved(objection)

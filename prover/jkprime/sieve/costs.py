@@ -1,9 +1,9 @@
 """What sieving costs on this machine."""
 
-import time
 from math import log
 
-from jkprime.sieve.tasks import WIDEST, Task
+from jkprime import engines
+from jkprime.sieve.tasks import WIDEST, Piece
 
 WORTH_SAYING = 30  # seconds
 
@@ -17,10 +17,8 @@ def seconds_a_prime(first: int, last: int, engine: str, sequence: str) -> float:
     """Measured here and now, near 2^32."""
     count = min(last - first + 1, WIDEST)
     width = 2**20 if engine == "native" else max(50, 10**6 // (count + 200))
-    task = Task(first, first + count - 1, 2**32, 2**32 + width, engine, sequence)
-    start = time.thread_time()
-    task.run()
-    seconds = max(time.thread_time() - start, 1e-3) * log(task.low) / width
+    task = Piece(first, first + count - 1, 2**32, 2**32 + width, engine, sequence)
+    seconds = engines.seconds(task.run) * log(task.low) / width
     return seconds * (last - first + 1) / count
 
 

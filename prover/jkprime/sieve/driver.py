@@ -5,50 +5,79 @@ import time
 from array import array
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import SupportsIndex
 
 from jkprime.errors import JkprimeError
+from jkprime.integers import as_integer
 from jkprime.sequences import Sequence
 from jkprime.sieve.costs import WORTH_SAYING, duration, primes_up_to, seconds_a_prime
-from jkprime.sieve.store import PAGE, SieveFile, Window
-from jkprime.sieve.tasks import LARGEST_LIMIT, WIDEST, Task, engine_name, tasks
+from jkprime.sieve.store import SieveFile, require_bounds
+from jkprime.sieve.tasks import LARGEST_LIMIT, WIDEST, Piece, engine_name, tasks
+from jkprime.sieve.windows import PAGE, Window
 from jkprime.workers import Job, Workers
 
 Progress = Callable[[str, float, float, str], None]  # stage, work done, work in all, a note
 
 COUNTING_SHARE = 0.01  # of the time, at most: counting the survivors reads the whole range
 ESTIMATED_FROM = 10**8  # steps; fewer are done within half a minute
+ROUNDS = (
+    3  # of doing the work and verifying what is stored, before the damage is taken to be lasting
+)
 
 log = logging.getLogger("jkprime")
 
 
-def require_bounds(sequence: Sequence, first: int, last: int, limit: int | None) -> None:
-    if not 1 <= first <= last <= sequence.largest_k:
-        raise JkprimeError(f"k must be between 1 and {sequence.largest_k:,}")
-    if limit is not None and not 1 <= limit <= LARGEST_LIMIT:
+def require_limit(limit: SupportsIndex) -> int:
+    """The limit of a sieve as a plain integer, if it is one that the sieve can reach."""
+    if not 1 <= (bound := as_integer(limit, "limit")) <= LARGEST_LIMIT:
         raise JkprimeError("the limit must be between 1 and 2^50")
+    return bound
 
 
 def sieve(
     state: SieveFile,
-    first: int,
-    last: int,
-    limit: int,
+    first: SupportsIndex,
+    last: SupportsIndex,
+    limit: SupportsIndex,
     *,
-    sequence: str | None = None,
+    sequence: str | Sequence | None = None,
     engine: str = "auto",
     workers: Workers | None = None,
     progress: Progress | None = None,
 ) -> None:
-    """Try every prime up to `limit` on first..last, but for what `state` has already done.
+    """Try every prime up to `limit` on first..last, and store each k's least factor in `state`.
 
-    The sequence is by default that of `state`, which is saved every second or two. Without
-    `workers`, this process does the work.
+    What `state` has done already is not done again, unless a stored factor proves false. The state
+    is saved every second or two. `sequence` is by default its own. `engine` is "auto", "native" or
+    "reference". Without `workers`, this process does the work. `progress(stage, done, total, note)`
+    is called after each piece of work.
+
+    Returns nothing: ask `state` for its `survivors` and `factors`. Raises `JkprimeError` for a bad
+    argument, another sequence than that of `state`, or a worker's false factor.
     """
     state.require_sequence(sequence)
-    require_bounds(state.sequence, first, last, limit)
-    engine = engine_name(engine)
+    first, last = require_bounds(state.sequence, first, last)
+    limit, engine = require_limit(limit), engine_name(engine)
     state.deepen(first, last, 0)
+    state.mend(first, last)
+    for _ in range(ROUNDS):
+        if state.depth(first, last) >= limit:
+            return
+        _deepen(state, first, last, limit, engine, workers or Workers(), progress)
+        state.mend(first, last)  # a row may have been damaged during the run
+    if state.depth(first, last) < limit:
+        raise JkprimeError(f"{state.name}: rows keep going bad; suspect the disk or the memory")
 
+
+def _deepen(
+    state: SieveFile,
+    first: int,
+    last: int,
+    limit: int,
+    engine: str,
+    workers: Workers,
+    progress: Progress | None,
+) -> None:
     def due() -> list[Window]:
         return [window for window in state.windows(first, last) if window.depth < limit]
 
@@ -81,7 +110,7 @@ def sieve(
         goal = min((other.depth for other in windows if other.depth > window.depth), default=limit)
         for start in range(window.first, window.last + 1, WIDEST):
             part = Window(start, min(start + WIDEST - 1, window.last), window.depth)
-            (workers or Workers(1)).run(_jobs(state, part, goal, engine, report))
+            workers.run(_jobs(state, part, goal, engine, report))
 
 
 def _jobs(
@@ -90,14 +119,12 @@ def _jobs(
     depth = window.depth
     ahead: dict[int, int] = {}  # low: high, for tasks that finished before an earlier one
 
-    def finish(task: Task, words: "array[int]") -> None:
+    def finish(task: Piece, words: "array[int]") -> None:
         nonlocal depth
         pairs = isinstance(words, array) and words.typecode == "Q" and len(words) % 2 == 0
         if not (pairs and all(task.first <= k <= task.last for k in words[::2])):
             raise JkprimeError("a worker returned factors that are not those of its task")
-        for at in range(
-            0, len(words), 2 * PAGE
-        ):  # in short transactions, between which others read
+        for at in range(0, len(words), 2 * PAGE):  # others read between these transactions
             page = words[at : at + 2 * PAGE]
             state.add_factors(zip(page[::2], page[1::2], strict=True))
         ahead[task.low] = task.high

@@ -1,111 +1,149 @@
-"""Files for and from other programs: PFGW's ABC, and lists of factors."""
+"""Files for and from other programs: PFGW's ABC, lists of factors, other sieves and searches."""
 
-import io
-import zlib
+import logging
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain
-from pathlib import Path
+from typing import SupportsIndex
 
 from gmpy2 import mpz
 
 from jkprime.errors import JkprimeError
+from jkprime.sieve import pfgw
 from jkprime.sieve.lines import lines
 from jkprime.sieve.notation import expression, factors_in
-from jkprime.sieve.store import SieveFile
+from jkprime.sieve.sources import Source, census_entries, opened, require_same
+from jkprime.sieve.store import SieveFile, require_bounds
 from jkprime.sieve.verification import is_factor
 from jkprime.storage.files import PathLike, atomic_write
 
-_NOTHING = "nothing was imported from this file"
+log = logging.getLogger("jkprime")
 
 
-@dataclass(frozen=True)
+@dataclass
 class Imported:
-    read: int  # factors, all of them verified unless they are `outside`
-    stored: int  # those for a k with no smaller factor
-    outside: int  # those for a k that is not in the range
+    """How many results of one kind a file held, and what became of them."""
+
+    read: int = 0  # all of them verified, unless they are `outside`
+    stored: int = 0  # those that told something new
+    outside: int = 0  # those for a k that is not in the range
+    passed_over: int = 0  # lines of a PFGW log that give no factor
+    tests: int = 0  # witnesses and proofs beside the factors, which only a search can keep
 
 
-def write_abc(path: PathLike, state: SieveFile, first: int, last: int) -> None:
-    """The survivors of first..last, for PFGW."""
+def write_abc(path: PathLike, state: SieveFile, first: SupportsIndex, last: SupportsIndex) -> None:
+    """Write the survivors of first..last to `path`, as an ABC file for PFGW.
+
+    A k is left out only if its stored factor passes again. The file is gzipped if its name ends in
+    .gz. Raises `JkprimeError` for a bad range, or if the file cannot be written.
+    """
+    survivors = state.survivors(*require_bounds(state.sequence, first, last))
     header = f"ABC {expression(state.sequence, '$a')}"
-    atomic_write(path, (f"{line}\n" for line in chain([header], state.survivors(first, last))))
+    atomic_write(path, (f"{line}\n" for line in chain([header], survivors)))
 
 
-def write_factors(path: PathLike, state: SieveFile, first: int, last: int) -> None:
-    """A line `p | J(k)`, or `p | F(k)`, for each k of first..last that has a factor."""
-    name = state.sequence.name
-    atomic_write(path, (f"{mpz(p)} | {name}({k})\n" for k, p in state.factors(first, last)))
+def write_factors(
+    path: PathLike, state: SieveFile, first: SupportsIndex, last: SupportsIndex
+) -> None:
+    """Write a line `p | J(k)`, or `p | F(k)`, to `path` for each factored k of first..last.
+
+    Each factor is verified again. The file is gzipped if its name ends in .gz. Raises
+    `JkprimeError` for a bad range, or if the file cannot be written.
+    """
+    factors = state.factors(*require_bounds(state.sequence, first, last))
+    atomic_write(path, (f"{mpz(p)} | {state.sequence.name}({k})\n" for k, p in factors))
 
 
-def import_file(path: PathLike, state: SieveFile, first: int, last: int) -> Imported:
-    """Take the factors for first..last from a list, or from the file of another sieve or search,
-    whose depth is then taken too. One false or unreadable factor, and nothing is taken."""
-    try:
-        with open(path, "rb") as stream, state.transaction():
-            if stream.peek(16).startswith(b"SQLite format 3\0"):
-                return _import_sieve(path, state, first, last)
-            return _import_list(path, stream, state, first, last)
-    except (OSError, EOFError, zlib.error) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise JkprimeError(f"{path}: cannot read: {cause}") from error
-
-
-def _import_sieve(path: PathLike, state: SieveFile, first: int, last: int) -> Imported:
-    if Path(state.name).exists() and Path(path).samefile(state.name):
-        raise JkprimeError(f"{path}: cannot be imported into itself")
-    with SieveFile(path, write=False) as source:
-        if source.sequence != state.sequence:
-            raise JkprimeError(f"{path}: {_mixed(source.sequence.name, state)}")
-        windows = source.windows(first, last)  # first: a running sieve stores factors before depth
-        try:
-            stored = state.add_factors(source.factors(first, last))
-        except JkprimeError as error:
-            raise JkprimeError(f"importing {path}: {error}; {_NOTHING}") from error
-        for window in windows:
-            state.deepen(*window)
-        with source.snapshot():
-            read = source.count_factors(1, source.sequence.largest_k)
-            return Imported(read, stored, read - source.count_factors(first, last))
-
-
-def _import_list(
-    path: PathLike, stream: io.BufferedReader, state: SieveFile, first: int, last: int
+def import_file(
+    path: PathLike, state: SieveFile, first: SupportsIndex, last: SupportsIndex
 ) -> Imported:
-    read = outside = 0
+    """Verify the factors for first..last that `path` holds, and add them to `state`.
+
+    `path` is a list of factors, a PFGW log, a census, or the file or folder of a sieve or a search,
+    whose depth is then taken too. It is never changed. Witnesses and proofs are left, with a
+    warning; `jkprime.search.import_files` takes them.
+
+    Returns the counts `read`, `stored` and `outside` of factors, `passed_over` of lines that give
+    none, and `tests` of what was left. One false or unreadable factor, or another sequence, raises
+    `JkprimeError`, and nothing is taken.
+    """
+    first, last = require_bounds(state.sequence, first, last)
+    with opened(path, state.name) as source, state.transaction():
+        state.mend(first, last)
+        count = take_factors(source, state, first, last)
+    if count.tests:
+        left = f"{count.tests:,} witnesses and proofs are left"
+        log.warning("%s: its %s; `jkprime search --import` takes them", path, left)
+    return count
+
+
+def take_factors(source: Source, state: SieveFile, first: int, last: int) -> Imported:
+    """The part of an import that a sieve and a search share. Call it in a transaction."""
+    if source.kind == "state":
+        return _from_a_state(source, state, first, last)
+    count = Imported()
 
     def wanted() -> Iterator[tuple[int, int]]:
-        nonlocal read, outside
-        for number, text in lines(stream):
-            claims = factors_in(text)
-            if claims is None:
-                raise JkprimeError(f"{path}:{number}: {_unreadable(text, state)}")
+        claims = _in_a_census if source.kind == "census" else _in_a_list
+        for where, k, factor in claims(source, state, count):
+            count.read += 1
+            if k >= 1 and not first <= k <= last:
+                count.outside += 1
+            elif is_factor(state.sequence, k, factor):
+                yield k, factor
+            else:
+                shown = str(mpz(factor))[:40]
+                raise JkprimeError(f"{where}: {shown} is not a proper factor of {state.term(k)}")
+
+    count.stored = state.add_factors(wanted())
+    return count
+
+
+def _from_a_state(source: Source, state: SieveFile, first: int, last: int) -> Imported:
+    with SieveFile(source.path, write=False) as other:
+        require_same(other.sequence.name, state.sequence, source.path)
+        windows = other.windows(first, last)  # first: a running sieve stores factors before depth
+        for fault in other.damage(first, last).values():
+            raise JkprimeError(fault)
+        stored = state.add_factors(other.factors(first, last))
+        for window in windows:
+            state.deepen(*window)
+        with other.snapshot():
+            read = other.count_factors(1, other.sequence.largest_k)
+            tests = other.value("SELECT count(*) FROM tests") if "tests" in other.tables() else 0
+            return Imported(read, stored, read - other.count_factors(first, last), tests=tests)
+
+
+def _in_a_census(
+    source: Source, state: SieveFile, count: Imported
+) -> Iterator[tuple[object, int, int]]:
+    for entry in census_entries(source.path, state.sequence):
+        if entry["kind"] == "factor":
+            yield source.path, entry["k"], entry["factor"]
+        else:
+            count.tests += 1
+
+
+def _in_a_list(
+    source: Source, state: SieveFile, count: Imported
+) -> Iterator[tuple[object, int, int]]:
+    in_a_log = False
+    for number, text in lines(source.stream):
+        where = f"{source.path}:{number}"
+        if claims := factors_in(text):
+            in_a_log |= "|" not in text
             for name, k, factor in claims:
-                read += 1
-                if name != state.sequence.name:
-                    raise JkprimeError(f"{path}:{number}: {_mixed(name, state)}")
-                if k >= 1 and not first <= k <= last:
-                    outside += 1
-                elif is_factor(state.sequence, k, factor):
-                    yield k, factor
-                else:
-                    raise JkprimeError(
-                        f"{path}:{number}: {str(mpz(factor))[:40]} is not a proper factor of "
-                        f"{state.term(k)}; {_NOTHING}"
-                    )
-
-    stored = state.add_factors(wanted())
-    return Imported(read, stored, outside)
-
-
-def _mixed(name: str, state: SieveFile) -> str:
-    return f"is about {name}_k, not {state.sequence.name}_k; {_NOTHING}"
-
-
-def _unreadable(text: str, state: SieveFile) -> str:
-    if text.startswith("ABC"):
-        return (
-            "this is an ABC file, which lists candidates and gives no evidence against the other "
-            "k; import what the same sieve wrote with -o or --factors"
-        )
-    return f"{text[:40]!r} is not of the form p | {state.sequence.name}(k)"
+                require_same(name, state.sequence, where)
+                yield where, k, factor
+        elif pfgw.gives_no_factor(text, in_a_log):
+            in_a_log = True
+            count.passed_over += 1
+        elif pfgw.heads_candidates(text):
+            raise JkprimeError(
+                f"{where}: this is an ABC file, which lists candidates and gives no evidence "
+                "against the other k; import what the same sieve wrote with -o or --factors"
+            )
+        else:
+            raise JkprimeError(
+                f"{where}: {text[:40]!r} is not of the form p | {state.sequence.name}(k)"
+            )

@@ -6,6 +6,7 @@ import io
 from collections.abc import Iterator
 from typing import Any
 
+GZIP = b"\x1f\x8b"
 LONGEST_LINE = 2**24  # characters; more than any factor has digits
 EXPANSION = 100  # gzip makes a list of factors about 4 times smaller, and a bomb 1000 times
 ALLOWANCE = 2**20  # bytes that any gzip may expand to
@@ -39,11 +40,17 @@ def _encoding(start: bytes) -> str:
     return "utf-8"
 
 
+def unpacked(stream: io.BufferedReader) -> io.BufferedReader:
+    """The stream itself, or what it holds if it is gzipped."""
+    if not stream.peek(2).startswith(GZIP):
+        return stream
+    packed = _Counted(stream)
+    return io.BufferedReader(_Counted(gzip.GzipFile(fileobj=packed, mode="rb"), packed))
+
+
 def lines(stream: io.BufferedReader) -> Iterator[tuple[int, str]]:
     """Each line that says something, after its number: without its comment, and single-spaced."""
-    if stream.peek(2).startswith(b"\x1f\x8b"):
-        packed = _Counted(stream)
-        stream = io.BufferedReader(_Counted(gzip.GzipFile(fileobj=packed, mode="rb"), packed))
+    stream = unpacked(stream)
     with io.TextIOWrapper(stream, _encoding(stream.peek(4)), errors="replace") as text:
         for number, line in enumerate(iter(lambda: text.readline(LONGEST_LINE), ""), start=1):
             if len(line) >= LONGEST_LINE:

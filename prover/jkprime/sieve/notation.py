@@ -8,9 +8,7 @@ from jkprime.sequences import SEQUENCES, Sequence
 
 _TERM = re.compile(r"([A-Z])(?: ?\( ?([0-9]+) ?\)|_?([0-9]+)|_\{([0-9]+)\})", re.I | re.ASCII)
 _EXPONENT = re.compile(r"[0-9]\^\(([0-9]+)\+")
-_FACTORS = re.compile(r" (?:has factors|trivially factors as): ")
-_VERDICT = re.compile(r" is (?:composite|[0-9]+-PRP!)")
-_BANNER = re.compile(r"PFGW Version |Recognized ABC ")
+FACTORS = re.compile(r" (?:has factors|trivially factors as): ?")
 _POWER = re.compile(r" ?([0-9]+)(?:\^[0-9]+)? ?")
 
 
@@ -28,7 +26,7 @@ def _number(digits: str) -> int:
     return int(mpz(digits, 10))  # Python's own refuses more than 4300 digits
 
 
-def _term(text: str) -> tuple[str, int] | None:
+def term_in(text: str) -> tuple[str, int] | None:
     """The name of its sequence, and k."""
     if match := _TERM.fullmatch(text.strip()):
         name, digits = filter(None, match.groups())
@@ -41,24 +39,19 @@ def _term(text: str) -> tuple[str, int] | None:
     return None
 
 
-def factors_in(text: str) -> list[tuple[str, int, int]] | None:
-    """(sequence, k, factor) for each factor that a line claims; None if it is unreadable. Its
-    spaces must be single. PFGW's other lines claim nothing: their verdicts are never taken.
+def factors_in(text: str) -> list[tuple[str, int, int]]:
+    """(sequence, k, factor) for each factor that a single-spaced line claims, if it is such a line.
 
     >>> factors_in("5 | J_6"), factors_in("2^(6+2)+2*lucasV(1,2,6)+1 has factors: 5^2*11")
     ([('J', 6, 5)], [('J', 6, 5), ('J', 6, 11)])
     """
-    if _BANNER.match(text):
-        return []
-    if words := _FACTORS.search(text):
+    if words := FACTORS.search(text):
         subject, product = text[: words.start()], text[words.end() :]
-    elif words := _VERDICT.search(text):
-        return [] if _term(text[: words.start()]) else None
     else:
         product, _, subject = text.partition("|")
         if not product.strip().isdigit():
-            return None
-    term, powers = _term(subject), [_POWER.fullmatch(power) for power in product.split("*")]
+            return []
+    term, powers = term_in(subject), [_POWER.fullmatch(power) for power in product.split("*")]
     if not (term and all(powers)):
-        return None
+        return []
     return [(*term, _number(power[1])) for power in powers if power]

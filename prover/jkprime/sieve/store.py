@@ -1,137 +1,207 @@
 """What a sieve knows: a factor for some k, and how deep each window of k has been sieved."""
 
+import logging
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
-from typing import NamedTuple
+from typing import Any, SupportsIndex
 
 from gmpy2 import mpz
 
 from jkprime.errors import JkprimeError
-from jkprime.sequences import SEQUENCES, sequence_named
-from jkprime.sieve.verification import is_factor
+from jkprime.integers import as_integer
+from jkprime.sequences import SEQUENCES, Sequence, sequence_named
+from jkprime.sieve.tasks import LARGEST_LIMIT
+from jkprime.sieve.verification import Verifier, is_factor
+from jkprime.sieve.windows import PAGE, Window, joined, pages
 from jkprime.storage.database import Database
 from jkprime.storage.files import PathLike
 
+STATE = "search.sqlite"  # the file's name in the folder of a search
 TABLES = (
     "windows (first INTEGER PRIMARY KEY, last INTEGER NOT NULL, depth INTEGER NOT NULL)",
     "factors (k INTEGER PRIMARY KEY, factor TEXT NOT NULL)",
 )
-# Version 1 is of J_k. Version 2 names its sequence, and so an older jkprime refuses it.
-UNNAMED, NAMING_VERSION = "J", 2
-PAGE = 2**14  # the most k to read or write at once
+# Version 1 is of J_k. Version 2 names its sequence. Version 3 also seals the tests of a search.
+UNNAMED, NAMING_VERSION, SEALING_VERSION = "J", 2, 3
+MOST_NAMED = 20  # bad rows, so that one UPDATE cannot flood a log
+SAMPLE = 50  # factors against which the name of the sequence is held
+
+Faults = dict[int, str]  # what is wrong with the row of each k
+
+log = logging.getLogger("jkprime")
 
 
-def pages(first: int, last: int) -> Iterator[tuple[int, int]]:
-    for start in range(first, last + 1, PAGE):
-        yield start, min(start + PAGE - 1, last)
+def require_bounds(
+    sequence: Sequence, first: SupportsIndex, last: SupportsIndex
+) -> tuple[int, int]:
+    """The ends as plain integers, if first..last is a range of terms of the sequence."""
+    first, last = as_integer(first, "first"), as_integer(last, "last")
+    if not 1 <= first <= last <= sequence.largest_k:
+        raise JkprimeError(f"k must be between 1 and {sequence.largest_k:,}")
+    return first, last
 
 
-class Window(NamedTuple):
-    """Every prime up to `depth` has been tried on the k of first..last."""
-
-    first: int
-    last: int
-    depth: int
-
-
-def joined(windows: Iterable[Window]) -> list[Window]:
-    """Neighbours of one depth become one window.
-
-    >>> joined([Window(1, 5, 9), Window(6, 8, 9), Window(10, 12, 9)])
-    [Window(first=1, last=8, depth=9), Window(first=10, last=12, depth=9)]
-    """
-    result: list[Window] = []
-    for window in sorted(windows):
-        if result and (result[-1].last + 1, result[-1].depth) == (window.first, window.depth):
-            window = window._replace(first=result.pop().first)
-        result.append(window)
-    return result
+def _number(stored: object) -> int:
+    """0, which divides nothing, unless it is decimal text."""
+    if not (isinstance(stored, str) and stored.isascii() and stored.isdigit()):
+        return 0
+    return int(stored) if len(stored) < 100 else int(mpz(stored, 10))  # Python's own has a limit
 
 
 class SieveFile(Database):
-    """The state of a sieve. No factor gets in without being verified.
+    """The state of a sieve, in the SQLite file `path` or else in memory. Use it in a `with` block.
 
-    Unless `sequence` is given it is the file's own, and J for a new file."""
+    With `write` the file is created if need be, and locked; without, it is only read. Its
+    `sequence` is by default the file's own, and J for a new file. A factor is verified when it is
+    stored and again when it is read. A bad row is named in the log, and counts as absent.
 
-    NEWEST = NAMING_VERSION
+    In each method, first..last includes both ends. Raises `JkprimeError` if the file is foreign,
+    torn, in use or of another sequence, and if an argument is not an exact integer.
+    """
+
+    NEWEST = SEALING_VERSION
 
     def __init__(
-        self, path: PathLike | None = None, *, write: bool = True, sequence: str | None = None
+        self,
+        path: PathLike | None = None,
+        *,
+        write: bool = True,
+        sequence: str | Sequence | None = None,
     ) -> None:
-        self._wanted = None if sequence is None else sequence_named(sequence).name
+        self._wanted = None if sequence is None else sequence_named(sequence)
+        self._named: set[str] = set()
         super().__init__(path, write=write)
 
     def _prepare(self, new: bool) -> None:
         for table in TABLES if new else ():
             self.execute(f"CREATE TABLE {table}")
-        name = UNNAMED
-        if self.value("PRAGMA user_version") == NAMING_VERSION:
-            name = self.value("SELECT name FROM sequence") if "sequence" in self.tables() else ""
-        if name not in SEQUENCES:
+        names = [UNNAMED] if self._version() < NAMING_VERSION else []
+        if "sequence" in self.tables():
+            names = [name for (name,) in self.rows("SELECT DISTINCT name FROM sequence")]
+        if len(names) != 1 or names[0] not in SEQUENCES:
             raise JkprimeError(
-                f"{self.name}: has schema version {NAMING_VERSION}, and names no sequence that "
-                "this jkprime knows"
+                f"{self.name}: has schema version {self._version()}, and names no one sequence "
+                "that this jkprime knows"
             )
-        self.sequence = sequence_named(name)
+        self._become(sequence_named(names[0]))
+        self._require_true_name()
         self.require_sequence(self._wanted)
 
-    def require_sequence(self, name: str | None) -> None:
-        """The file is of this sequence. One that is of none yet becomes so."""
-        if name is None or sequence_named(name) == self.sequence:
+    def _version(self) -> int:
+        return int(self.value("PRAGMA user_version"))
+
+    def _become(self, sequence: Sequence) -> None:
+        self.sequence, self._is_factor = sequence, Verifier(sequence)
+
+    def _require_true_name(self) -> None:
+        """Under a wrong name every row would look bad, and be dropped."""
+        rows = self.rows(
+            "SELECT k, factor FROM factors WHERE typeof(k) = 'integer' LIMIT ?", SAMPLE
+        )
+        true = {
+            name: sum(is_factor(sequence, k, _number(text)) for k, text in rows)
+            for name, sequence in SEQUENCES.items()
+        }
+        best = max(true, key=true.__getitem__)
+        if true[best] > true[self.sequence.name] and true[best] > len(rows) // 2 > 0:
+            raise JkprimeError(
+                f"{self.name}: damaged: it names the sequence {self.sequence.name}_k, and holds "
+                f"factors of {best}_k; the one row of its table `sequence` should be '{best}'"
+            )
+
+    def require_sequence(self, name: str | Sequence | None) -> None:
+        """Raise `JkprimeError` unless the file is of this sequence. An empty file becomes so."""
+        if name is None or (wanted := sequence_named(name)) == self.sequence:
             return
         with self.transaction():
-            undecided = self.sequence.name == UNNAMED and self._wanted in (None, name)
+            undecided = "sequence" not in self.tables() and self._wanted in (None, wanted)
             if not (self.write and undecided and self._is_empty()):
                 raise JkprimeError(
-                    f"{self.name}: is about {self.sequence.name}_k, not {name}_k; "
-                    f"give --sequence {self.sequence.name}, or keep {name}_k elsewhere"
+                    f"{self.name}: is about {self.sequence.name}_k, not {wanted.name}_k; "
+                    f"give --sequence {self.sequence.name}, or keep {wanted.name}_k elsewhere"
                 )
-            self.execute(f"PRAGMA user_version = {NAMING_VERSION}")
+            self._name_sequence(wanted, NAMING_VERSION)
+        self._become(wanted)
+
+    def _name_sequence(self, sequence: Sequence, version: int) -> None:
+        self.execute(f"PRAGMA user_version = {version}")
+        if "sequence" not in self.tables():
             self.execute("CREATE TABLE sequence (name TEXT NOT NULL)")
-            self.execute("INSERT INTO sequence VALUES (?)", name)
-        self.sequence = sequence_named(name)
+            self.execute("INSERT INTO sequence VALUES (?)", sequence.name)
 
     def _is_empty(self) -> bool:
         return not self.all_windows() and self.value("SELECT k FROM factors LIMIT 1") is None
 
-    def term(self, k: int) -> str:
-        return f"{self.sequence.name}_{k}"
+    def _clipped(self, first: SupportsIndex, last: SupportsIndex) -> tuple[int, int]:
+        """The part of first..last that a file can hold. It may be empty."""
+        first, last = as_integer(first, "first"), as_integer(last, "last")
+        largest = self.sequence.largest_k
+        return min(max(first, 1), largest + 1), min(max(last, 0), largest)
+
+    def _name_faults(self, faults: Iterable[str]) -> None:
+        for fault in faults:
+            if fault not in self._named and len(self._named) <= MOST_NAMED:
+                self._named.add(fault)
+                if len(self._named) > MOST_NAMED:
+                    fault = "more rows are bad"
+                log.warning("%s: damaged: %s; that counts as not done", self.name, fault)
+
+    def term(self, k: SupportsIndex) -> str:
+        """Return the name of the k-th term, such as "J_17"."""
+        return f"{self.sequence.name}_{as_integer(k, 'k')}"
 
     def all_windows(self) -> list[Window]:
-        return [Window(*row) for row in self.rows("SELECT first, last, depth FROM windows")]
+        """Return the stored windows (first, last, depth), in order. Their depths are believed."""
+        windows, end = [], 0
+        for row in self.rows("SELECT first, last, depth FROM windows ORDER BY first"):
+            first, last, depth = row
+            if (
+                all(isinstance(value, int) for value in row)
+                and end < first <= last <= self.sequence.largest_k
+                and 0 <= depth <= LARGEST_LIMIT
+            ):
+                windows.append(Window(*row))
+                end = last
+            else:
+                self._name_faults([f"the sieved window {repr(row)[:80]} is impossible"])
+        return windows
 
-    def windows(self, first: int, last: int) -> list[Window]:
-        """Windows that make up first..last exactly. What the file does not hold has depth 0."""
+    def windows(self, first: SupportsIndex, last: SupportsIndex) -> list[Window]:
+        """Return windows that make up first..last. What the file does not hold has depth 0."""
+        first, last = as_integer(first, "first"), as_integer(last, "last")
         result, due = [], first
-        for window in sorted(self.all_windows()):
+        for window in self.all_windows():
             start, end = max(window.first, first), min(window.last, last)
             if start <= end:
                 result += [Window(due, start - 1, 0), Window(start, end, window.depth)]
                 due = end + 1
-        result.append(Window(due, last, 0))
-        return joined(window for window in result if window.first <= window.last)
+        return joined([*result, Window(due, last, 0)])
 
-    def depth(self, first: int, last: int) -> int:
-        """Every prime up to this has been tried on all of first..last."""
-        return min(window.depth for window in self.windows(first, last))
+    def depth(self, first: SupportsIndex, last: SupportsIndex) -> int:
+        """Return the bound up to which every prime has been tried on all of first..last."""
+        return min((window.depth for window in self.windows(first, last)), default=0)
 
-    def deepen(self, first: int, last: int, depth: int) -> None:
-        """Record that first..last is sieved to at least this depth."""
+    def deepen(self, first: SupportsIndex, last: SupportsIndex, depth: SupportsIndex) -> None:
+        """Record that first..last is sieved at least to `depth`, which is at most 2^50."""
+        first, last = require_bounds(self.sequence, first, last)
+        if (least := as_integer(depth, "depth")) > LARGEST_LIMIT:
+            raise JkprimeError("the depth must be at most 2^50")
         with self.transaction():
-            windows = [w._replace(depth=max(w.depth, depth)) for w in self.windows(first, last)]
-            for old in self.all_windows():
-                windows.append(old._replace(last=min(old.last, first - 1)))
-                windows.append(old._replace(first=max(old.first, last + 1)))
-            self.execute("DELETE FROM windows")
-            self.execute_many(
-                "INSERT INTO windows VALUES (?, ?, ?)",
-                joined(window for window in windows if window.first <= window.last),
-            )
+            windows = [w._replace(depth=max(w.depth, least)) for w in self.windows(first, last)]
+            self._replace_windows(first, last, windows)
 
-    def add_factors(self, factors: Iterable[tuple[int, int]]) -> int:
-        """Store each (k, factor) unless k has a smaller factor. One false pair stores nothing.
+    def _replace_windows(self, first: int, last: int, inside: list[Window]) -> None:
+        stored = self.all_windows()
+        before = [old._replace(last=min(old.last, first - 1)) for old in stored]
+        after = [old._replace(first=max(old.first, last + 1)) for old in stored]
+        self.execute("DELETE FROM windows")
+        self.execute_many("INSERT INTO windows VALUES (?, ?, ?)", joined(before + inside + after))
 
-        Returns how many were stored.
+    def add_factors(self, factors: Iterable[tuple[SupportsIndex, SupportsIndex]]) -> int:
+        """Store each (k, factor) unless k has a smaller factor. Returns how many were stored.
+
+        One false pair raises `JkprimeError`, and nothing is stored.
         """
         rows = (self._verified(k, factor) for k, factor in factors)
         page = list(islice(rows, PAGE))  # verified before readers are shut out
@@ -142,31 +212,74 @@ class SieveFile(Database):
             chain(page, rows),
         )
 
-    def _verified(self, k: int, factor: int) -> tuple[int, str]:
-        if not is_factor(self.sequence, k, factor):
-            raise JkprimeError(
-                f"{str(mpz(factor))[:40]} was reported as a proper factor of {self.term(k)} "
-                "and is none"
-            )
+    def _verified(self, k: SupportsIndex, factor: SupportsIndex) -> tuple[int, str]:
+        if type(k) is not int or type(factor) is not int:
+            k, factor = as_integer(k, "k"), as_integer(factor, "factor")
+        if not self._is_factor(k, factor):
+            raise JkprimeError(self._false(k, factor))
         return k, str(mpz(factor))
 
-    def factors(self, first: int, last: int) -> Iterator[tuple[int, int]]:
-        """(k, its least known factor), in order of k."""
-        query = "SELECT k, factor FROM factors WHERE k BETWEEN ? AND ? ORDER BY k"
-        for page in pages(first, last):
-            for k, factor in self.rows(query, *page):
-                if not (isinstance(factor, str) and factor.isascii() and factor.isdigit()):
-                    raise JkprimeError(
-                        f"{self.name}: damaged: the factor of {self.term(k)} is not a number"
-                    )
-                yield k, int(mpz(factor, 10))
+    def _false(self, k: int, factor: int) -> str:
+        shown = str(mpz(factor))[:40]
+        return f"{shown} was reported as a proper factor of {self.term(k)} and is none"
 
-    def count_factors(self, first: int, last: int) -> int:
-        return int(self.value("SELECT count(*) FROM factors WHERE k BETWEEN ? AND ?", first, last))
+    def _stored(self, table: str, first: int, last: int) -> list[Any]:
+        """The raw rows of one page. A damaged index could answer with others."""
+        rows = self.rows(f"SELECT * FROM {table} WHERE k BETWEEN ? AND ? ORDER BY k", first, last)
+        return [row for row in rows if type(row[0]) is int and first <= row[0] <= last]
 
-    def survivors(self, first: int, last: int) -> Iterator[int]:
-        """The k with no known factor, in order."""
-        query = "SELECT k FROM factors WHERE k BETWEEN ? AND ?"
-        for start, end in pages(first, last):
-            factored = {k for (k,) in self.rows(query, start, end)}
+    def _sorted_out(self, rows: list[Any]) -> tuple[dict[int, int], Faults]:
+        """The true factors among stored rows, and what is wrong with the others."""
+        factors, faults = {}, {}
+        for k, text, *_ in rows:
+            if self._is_factor(k, factor := _number(text)):
+                factors[k] = factor
+            elif factor:
+                faults[k] = self._false(k, factor)
+            else:
+                faults[k] = f"the factor of {self.term(k)} is not a number"
+        return factors, faults
+
+    def _factors_of(self, page: tuple[int, int]) -> dict[int, int]:
+        factors, faults = self._sorted_out(self._stored("factors", *page))
+        self._name_faults(faults.values())
+        return factors
+
+    def factors(self, first: SupportsIndex, last: SupportsIndex) -> Iterator[tuple[int, int]]:
+        """Yield (k, its least known factor) for first..last, in order. Each is verified again."""
+        for page in pages(*self._clipped(first, last)):
+            yield from self._factors_of(page).items()
+
+    def count_factors(self, first: SupportsIndex, last: SupportsIndex) -> int:
+        """Return how many factors of first..last are stored. It is quick, and verifies none."""
+        query = "SELECT count(*) FROM factors WHERE k BETWEEN ? AND ?"
+        return int(self.value(query, *self._clipped(first, last)))
+
+    def survivors(self, first: SupportsIndex, last: SupportsIndex) -> Iterator[int]:
+        """Yield the k of first..last that have no verified factor, in order."""
+        for start, end in pages(*self._clipped(first, last)):
+            factored = self._factors_of((start, end))
             yield from (k for k in range(start, end + 1) if k not in factored)
+
+    def damage(self, first: SupportsIndex, last: SupportsIndex) -> Faults:
+        """Verify the rows of first..last, and return what is wrong with each bad one, by k."""
+        faults: Faults = {}
+        for page in pages(*self._clipped(first, last)):
+            faults |= self._sorted_out(self._stored("factors", *page))[1]
+        return faults
+
+    def mend(self, first: SupportsIndex, last: SupportsIndex) -> None:
+        """Name and drop the false factors of first..last. Their windows go back to depth 0, since
+        each false row stands for a true one that is lost, perhaps of another k."""
+        first, last = self._clipped(first, last)
+        if not (faults := SieveFile.damage(self, first, last)):
+            return
+        self._name_faults(faults.values())
+        ks = sorted(faults)
+        with self.transaction():
+            self.execute_many("DELETE FROM factors WHERE k = ?", zip(ks))
+            windows = self.windows(first, last)
+            for i, window in enumerate(windows):
+                if bisect_left(ks, window.first) < bisect_left(ks, window.last + 1):
+                    windows[i] = window._replace(depth=0)
+            self._replace_windows(first, last, windows)

@@ -35,7 +35,7 @@ def engine_name(wanted: str = "auto") -> str:
 
 
 @dataclass(frozen=True)
-class Task:
+class Piece:
     """The k of first..last against the primes in (low, high]."""
 
     first: int
@@ -58,12 +58,12 @@ class Task:
 
 def tasks(
     first: int, last: int, depth: int, limit: int, engine: str, sequence: str
-) -> Iterator[Task]:
+) -> Iterator[Piece]:
     """Cut (depth, limit] into pieces of a second or two."""
     while depth < limit:
         if engine == "native":  # each piece lists the primes up to its square root afresh
             width = max(min(max(depth, 2**22), 2**26), 8 * isqrt(depth))
         else:
             width = max(32, 5 * 10**7 // (last - first + 200))
-        yield Task(first, last, depth, min(depth + width, limit), engine, sequence)
+        yield Piece(first, last, depth, min(depth + width, limit), engine, sequence)
         depth += width

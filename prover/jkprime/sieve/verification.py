@@ -1,8 +1,12 @@
 """The test that every factor has to pass. It shares no arithmetic with either sieve."""
 
+from array import array
+
 from gmpy2 import lucasv_mod, powmod
 
 from jkprime.sequences import Sequence
+
+BLOCK, MOST_BLOCKS = 2**14, 2**10  # a Verifier remembers 4 bytes for each k, and at most 64 MB
 
 
 def is_factor(sequence: Sequence, k: int, factor: int) -> bool:
@@ -18,3 +22,25 @@ def is_factor(sequence: Sequence, k: int, factor: int) -> bool:
         return False
     n, c = sequence.ring.q, sequence.c
     return bool((powmod(n, k + 2, factor) + c * lucasv_mod(1, n, k, factor) + 1) % factor == 0)
+
+
+class Verifier:
+    """`is_factor` for one sequence. It remembers what it has passed, so that a row which is read
+    again costs little unless it has changed."""
+
+    def __init__(self, sequence: Sequence) -> None:
+        self._sequence = sequence
+        self._passed: dict[int, array[int]] = {}  # by block of k: a factor of each term, or 0
+
+    def __call__(self, k: int, factor: int) -> bool:
+        block, place = divmod(k, BLOCK)
+        passed = self._passed.get(block)
+        if passed and factor and passed[place] == factor:
+            return True
+        if not is_factor(self._sequence, k, factor):
+            return False
+        if not passed and len(self._passed) < MOST_BLOCKS:
+            passed = self._passed[block] = array("I", [0]) * BLOCK
+        if passed and factor < 2**32:
+            passed[place] = factor
+        return True

@@ -216,9 +216,9 @@ class Database:
             yield
             return
         with self._errors(), self._db:
-            self.execute(f"BEGIN {kind}")
+            self.rows(f"BEGIN {kind}")
             yield
-            self.execute("COMMIT")  # with the patience of `rows`
+            self.rows("COMMIT")  # which waits for readers with more patience than SQLite
 
     def rows(self, query: str, *values: object) -> list[Any]:
         """Return the rows of an SQL `query`, unverified, with `values` in place of its `?`."""

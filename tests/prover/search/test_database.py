@@ -12,11 +12,12 @@ from contextlib import closing
 
 import pytest
 
+from jkprime.formats.certificates import witness_certificate
 from jkprime.search import SearchFolder, search
 from jkprime.sieve import SieveFile, sieve
 from jkprime.storage import database
 from prover_support import jkprime
-from search_support import answer, known_primes, query, run, started
+from search_support import answer, contents, known_primes, query, run, started
 
 KILLED_WRITER = """
 import os, sqlite3, sys
@@ -72,7 +73,10 @@ def test_a_torn_copy_is_refused_and_a_backup_is_whole(hunt, tmp_path, capsys, st
     ):
         assert run(*words) == 2
         assert "made in the middle of a write" in capsys.readouterr().err
+    before = contents(hunt)
     assert run("status", "--dir", hunt, "--backup", whole / "search.sqlite") == 0
+    assert run("search", "1..30", "--dir", tmp_path / "new", "--import", hunt, "--jobs", 1) == 0
+    assert contents(hunt) == before
     assert os.listdir(whole) == ["search.sqlite"]
     assert query(whole / "search.sqlite", "SELECT * FROM factors") == factors
     assert answer(capsys, "status", "--dir", whole)["primes"] == known_primes(1, 30)
@@ -88,8 +92,10 @@ def test_a_backup_needs_no_pause_and_replaces_no_database(hunt, tmp_path, capsys
 def test_a_stalled_status_does_not_hold_up_a_search(tmp_path, monkeypatch):
     monkeypatch.setattr(database, "BUSY_SECONDS", 0)
     with SearchFolder(tmp_path) as state:
-        state.execute_many("REPLACE INTO factors VALUES (?, '3')", zip(range(100, 40_000)))
-        words = ["status", "100..39999", "--dir", tmp_path, "-o", "/dev/stdout"]
+        sieve(state, 2001, 4999, 1000)
+        for k in state.untested(2001, 4999):  # witnesses of this size are believed
+            state.add_outcome((k, witness_certificate(k, 7), "0" * 16, 0.0))
+        words = ["status", "2001..4999", "--dir", tmp_path, "-o", "/dev/stdout"]
         with started(*words) as status:
             assert '"census"' in status.stdout.readline()  # the rest is far more than a pipe holds
             search(state, 1, 20)

@@ -1,5 +1,6 @@
 """Outputs destroy nothing, data is not mixed with words, and a dead terminal stops no work."""
 
+import gzip
 import json
 import os
 import subprocess
@@ -8,7 +9,7 @@ import pytest
 
 import jkcheck
 from prover_support import JKPRIME, jkprime
-from search_support import answer, known_primes, run
+from search_support import answer, contents, known_primes, run
 
 SEARCH = ["search", "1..20", "--dir", "s", "--jobs", "1"]
 
@@ -40,6 +41,8 @@ def test_a_census_on_standard_output_stands_alone(tmp_path):
         "search 1..9 --dir s -o s/search.sqlite-journal",
         "search 1..9 --dir s -o s/search.sqlite.lock",
         "search 1..9 --dir s --import list -o list",
+        "sieve 1..9 --limit 9 -o k.sieve.gz",
+        "status --dir s --backup old.gz",
         "status --dir s -o k.sieve",
         "status --dir s -o x --backup x",
     ],
@@ -48,12 +51,13 @@ def test_no_output_destroys_a_database_or_an_input(tmp_path, monkeypatch, capsys
     monkeypatch.chdir(tmp_path)
     assert run(*SEARCH) == 0
     assert run(*"sieve 1..9 --limit 9 --jobs 1 -o k.sieve --factors list".split()) == 0  # noqa: SIM905
+    assert run("status", "--dir", "s", "--backup", "old.gz") == 0
     os.link("k.sieve", "link")
     capsys.readouterr()
-    before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
+    before = contents(tmp_path)
     assert run(*words.split()) == 2
     assert len(capsys.readouterr().err.splitlines()) == 1
-    assert {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()} == before
+    assert contents(tmp_path) == before
 
 
 @pytest.mark.parametrize("redirection", ["2>/dev/full", "2>&-"])
@@ -61,6 +65,24 @@ def test_a_dead_standard_error_stops_nothing(tmp_path, redirection):
     shell = ["sh", "-c", f'"$@" {redirection}', "sh", *JKPRIME, *SEARCH, "--jobs", "2", "--json"]
     done = subprocess.run(shell, cwd=tmp_path, capture_output=True)
     assert done.returncode == 0 and json.loads(done.stdout)["primes"] == known_primes(1, 20)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "sieve 1..99 --limit 99 --jobs 1 --abc out",
+        "sieve 1..99 --limit 99 --jobs 1 --factors out",
+        "search 1..20 --dir s --jobs 1 -o out",
+        "status --dir s -o out",
+        "status --dir s --backup out",
+        "status --dir s --plot out.png",
+    ],
+)
+def test_an_output_named_gz_is_gzipped(tmp_path, monkeypatch, words):
+    monkeypatch.chdir(tmp_path)
+    *words, name = words.split()
+    assert run(*SEARCH) == run(*words, name) == run(*words, f"{name}.gz") == 0
+    assert gzip.decompress((tmp_path / f"{name}.gz").read_bytes()) == (tmp_path / name).read_bytes()
 
 
 def test_a_name_cannot_forge_a_line(tmp_path, capsys):

@@ -13,7 +13,7 @@ from jkprime import J, JkprimeError, NotProved, prove
 from jkprime.cli import terminal
 from jkprime.formats.certificates import factor_certificate, witness_certificate
 from jkprime.judge import judge
-from jkprime.search import SearchFolder, double_check, driver, search, tasks, vetting
+from jkprime.search import SearchFolder, checking, double_check, driver, search, tasks, vetting
 from jkprime.search.costs import Costs, best_limit
 from search_support import answer, known_primes, query, run
 
@@ -136,7 +136,7 @@ def test_a_log_has_progress_and_a_slow_check_is_announced(tmp_path, monkeypatch,
     monkeypatch.setattr(terminal, "FIRST_LINE_SECONDS", 0)
     monkeypatch.setattr(terminal, "LINE_SECONDS", 0)
     monkeypatch.setattr(tasks, "BATCH_SECONDS", 0)
-    monkeypatch.setattr(driver, "SLOW_CHECK", 100)
+    monkeypatch.setattr(checking, "SLOW_CHECK", 100)
     assert run("search", "80..100", "--dir", tmp_path / "hunt", "--limit", 9, "--jobs", 1) == 0
     err = capsys.readouterr().err
     assert " left, k = 87, 1 primes" in err and "J_87 has a proof" not in err
@@ -190,15 +190,15 @@ def test_a_worker_that_talks_nonsense_is_refused(state, answer):
 
 
 def store_unchecked(state, k, proof):
-    state.add_outcome(vetting.Outcome(k, proof, "0" * 16, 0.0))
+    state.add_outcome(vetting.Finding(k, proof, "0" * 16, 0.0))
 
 
 @pytest.mark.parametrize("other", [PROOF, prove(15, sequence="F").certificate])
-def test_a_stored_proof_of_another_number_is_not_judged(state, other):
+def test_a_stored_proof_of_another_number_is_not_judged(state, other, caplog):
     store_unchecked(state, 15, other)
-    with pytest.raises(JkprimeError, match="no readable certificate for k = 15"):
-        search(state, 15, 15, limit=5)
-    assert state.primes(1, 20) == []
+    search(state, 15, 15, limit=5)
+    assert "no readable certificate for k = 15" in caplog.text
+    assert state.primes(1, 20) == [] and state.certificate(15)["kind"] == "witness"
 
 
 def test_a_verdict_is_stored_with_the_proof_that_was_judged(state, monkeypatch):

@@ -53,6 +53,12 @@ def test_only_a_decided_part_has_a_census(hunt, capsys):
     assert not (hunt / "more").exists()
 
 
+def test_status_takes_a_sequence(hunt, capsys):
+    assert answer(capsys, "status", "--dir", hunt, "--sequence", "J")["sequence"] == "J"
+    assert run("status", "--dir", hunt, "--sequence", "F") == 2
+    assert "is about J_k, not F_k" in capsys.readouterr().err
+
+
 def test_separate_ranges_are_reported_apart(hunt, capsys):
     with SearchFolder(hunt) as state:
         search(state, 300, 320)
@@ -65,9 +71,11 @@ def test_separate_ranges_are_reported_apart(hunt, capsys):
     [
         ("PRAGMA user_version = 2", "schema version 2"),
         ("PRAGMA user_version = 3", "schema version 3"),
-        ("INSERT INTO factors VALUES (17, '3')", "its prime J_17 has a factor"),
-        ("UPDATE tests SET verdict = 'composite' WHERE k = 17", "no readable certificate"),
+        ("INSERT INTO factors VALUES (17, '3')", "3 was reported as a proper factor of J_17"),
+        ("UPDATE tests SET verdict = 'composite' WHERE k = 17", "does not bear out"),
         ("DROP TABLE tests", "no such table"),
+        ("PRAGMA user_version = 4", "schema version 4"),
+        ("ALTER TABLE tests DROP COLUMN res64", "no such table"),
         ("UPDATE tests SET certificate = '{' WHERE k = 17", "no readable certificate for k = 17"),
         ("UPDATE factors SET factor = '3x' WHERE k = 8", "factor of J_8 is not a number"),
     ],

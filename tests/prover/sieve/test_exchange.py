@@ -1,6 +1,8 @@
 """ABC files, lists of factors, and importing one sieve into another."""
 
+import bz2
 import gzip
+import lzma
 import re
 
 import gmpy2
@@ -59,6 +61,71 @@ def test_the_exports_split_the_range(tmp_path):
 def test_lists_as_people_have_them(tmp_path, data):
     (tmp_path / "f").write_bytes(data)
     assert imported(tmp_path / "f") == {8: 3, 11: 11}
+
+
+PFGW_LOG = """\
+PFGW Version 4.1.4.64BIT.20240511.x86_Dev [GWNUM 30.19]
+
+CPU Information (From Woltman v25 library code)
+12th Gen Intel(R) Core(TM)
+L1 cache size: 32 KB
+Output logging to file pfgw.out
+Recognized ABC Sieve file:
+ABC File
+Resuming input file k.abc at line 3
+***WARNING! file k.abc line 3 does not match what is expected.
+Expecting:      <5>
+<5> is trivially prime!: 151
+<6> trivially factors as: 5^2*11
+<10> factors prime!: 4211
+trial factoring to 100000
+F: <11> 2048/4796\r<11> has factors: 11
+(<11>)/(11) is 3-PRP! (0.0000s+0.0001s)
+<100> has no small factor.
+<10>: 4211
+<17>
+Switching to Exponentiating using Woltman FFT's
+Generic modular reduction using FMA3 FFT length 128 on A 1132-bit number
+PRP: 2^(1129+2)+2*luc....casV(1,2,1129)+1 1/1131\r<1129> is 3-PRP! (0.0021s+0.0003s)
+Iteration: 30/1131 ERROR: SUM(INPUTS) != SUM(OUTPUTS),
+1.25e+17 != -3.5
+<1130> ERROR DURING PROCESSING! (0.1s+0.1s)
+Primality testing <49> [N-1, Brillhart-Lehmer-Selfridge]
+Running N-1 test using base 3
+<49> is Fermat and Lucas PRP! (0.0s+0.0s)
+<49> is prime! (0.0s+0.0s)
+<14> is factored (0.0s+0.0s)
+<17> is composite: RES64: [0000000000001234] (0.0s+0.0s)
+2^11-1 is composite: RES64: [00000000000003F5] (0.0s+0.0s)
+"""
+
+
+def pfgw(text):
+    return re.sub(r"<(\d+)>", r"2^(\1+2)+2*lucasV(1,2,\1)+1", text).encode()
+
+
+def test_a_whole_pfgw_log_gives_its_factors_and_no_verdict(tmp_path, capsys):
+    (tmp_path / "log").write_bytes(pfgw(PFGW_LOG))
+    assert imported(tmp_path / "log") == {6: 5, 11: 11}
+    assert run("sieve", "1..20", "--limit", 1, "--import", tmp_path / "log", "--jobs", 1) == 0
+    assert "3 factors, 2 new, 1 not needed, 32 lines passed over" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["<8> has factors: 7", "<8> has factors:", "<8> has fact", "3 J(8)", "3 | J(8", "ABC <8>"],
+)
+def test_a_log_does_not_excuse_a_false_or_damaged_claim(tmp_path, line):
+    (tmp_path / "log").write_bytes(pfgw(PFGW_LOG + line))
+    with pytest.raises(JkprimeError, match="log:36: "):
+        imported(tmp_path / "log")
+
+
+@pytest.mark.parametrize("pack, name", [(lzma.compress, "xz"), (bz2.compress, "bzip2")])
+def test_an_archive_is_named_for_what_it_is(tmp_path, pack, name):
+    (tmp_path / "f").write_bytes(pack(TEXT.encode()))
+    with pytest.raises(JkprimeError, match=f"is packed with {name}"):
+        imported(tmp_path / "f")
 
 
 def test_factors_of_any_size_and_the_least_wins(tmp_path):

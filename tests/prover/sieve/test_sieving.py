@@ -32,14 +32,14 @@ def factors(first, last, limit, **how):
 @pytest.fixture
 def done(monkeypatch):
     """The tasks that run, which are made small."""
-    log, real = [], tasks.Task.run
+    log, real = [], tasks.Piece.run
 
     def small(first, last, depth, limit, *how):
         for low in range(depth, limit, 50):
-            yield tasks.Task(first, last, low, min(low + 50, limit), *how)
+            yield tasks.Piece(first, last, low, min(low + 50, limit), *how)
 
     monkeypatch.setattr(driver, "tasks", small)
-    monkeypatch.setattr(tasks.Task, "run", lambda task: log.append(task) or real(task))
+    monkeypatch.setattr(tasks.Piece, "run", lambda task: log.append(task) or real(task))
     return log
 
 

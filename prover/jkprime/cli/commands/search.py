@@ -3,21 +3,22 @@
 import argparse
 import json
 from functools import partial
-from pathlib import Path
 
 from jkprime.cli import terminal
 from jkprime.cli.commands import Subparsers, add_command, positive, resumable
-from jkprime.cli.commands.sieve import add_shared_options, require_outputs, take_imports
+from jkprime.cli.commands.sieve import add_shared_options, imported_in_words, require_outputs
 from jkprime.cli.notation import parse_range
 from jkprime.cli.terminal import bars_or_lines, roughly, say
 from jkprime.engines import ENGINES, NO_FFT, fft_available
 from jkprime.proving.estimates import checking_seconds
 from jkprime.sequences import sequence_named
+from jkprime.workers import Workers
 
 EXAMPLES = """\
   jkprime search 1..20000 --dir hunt -o census.jsonl
   jkprime search 1..1e5 --dir hunt                   extend it; nothing is done twice
   jkprime search 1..1e5 --dir hunt --double-check    repeat a sample and compare RES64
+  jkprime search 1..2e5 --dir hunt --import theirs   join another folder, or a census
   jkprime search 1.2e6..2e6 --dir hunt --scheduler tls://head:8786
   jkprime search 1..10000 --dir f-hunt --sequence F
 
@@ -40,16 +41,18 @@ def register(subparsers: Subparsers) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from jkprime.search import SearchFolder, double_check, search, summarize
-    from jkprime.search.store import STATE
+    from jkprime.search import SearchFolder, double_check, import_files, search, summarize
     from jkprime.search.summary import in_words
-    from jkprime.sieve.driver import require_bounds
+    from jkprime.sieve.driver import require_limit
+    from jkprime.sieve.sources import file_of
+    from jkprime.sieve.store import require_bounds
     from jkprime.sieve.tasks import NO_NATIVE, native_available
     from jkprime.workers.cluster import connect
 
     first, last = parse_range(arguments.range, arguments.sequence)
     sequence = sequence_named(arguments.sequence)
-    require_bounds(sequence, first, last, arguments.limit)
+    require_bounds(sequence, first, last)
+    require_limit(arguments.limit or 1)
     if not native_available():
         say(f"jkprime: {NO_NATIVE}; using the far slower reference sieve")
     if arguments.engine == "auto" and not fft_available():
@@ -62,12 +65,21 @@ def run(arguments: argparse.Namespace) -> int:
     def found(k: int) -> None:
         say(f"{state.term(k)} is prime: passed by jkcheck")
 
+    def take_imports(workers: Workers) -> None:
+        paths = arguments.imports
+        counts = import_files(paths, state, first, last, workers=workers, checking=checking)
+        for path, taken in zip(paths, counts, strict=True):
+            for kind, count in vars(taken).items():
+                if count.read or kind == "factors":
+                    say(f"jkprime: {path}: {imported_in_words(kind, count, first, last)}")
+
     agreed: dict[int, bool] = {}
     with resumable(), SearchFolder(arguments.dir, sequence=sequence.name) as state:
         # The census may go into the folder, which exists only now.
-        require_outputs([arguments.output], [str(Path(arguments.dir, STATE)), *arguments.imports])
-        take_imports(arguments.imports, state, first, last)
+        require_outputs([arguments.output], [state.name, *map(file_of, arguments.imports)])
         with connect(arguments.jobs, arguments.scheduler) as workers, bars_or_lines() as show:
+            if arguments.imports:
+                take_imports(workers)
             how = {"engine": arguments.engine, "workers": workers, "progress": show}
             decide = partial(search, state, first, last, found=found, checking=checking, **how)
             decide(limit=arguments.limit)

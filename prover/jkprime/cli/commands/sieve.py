@@ -11,11 +11,11 @@ from jkprime.cli.notation import parse_range
 from jkprime.cli.terminal import bars_or_lines, say, summarize
 from jkprime.errors import JkprimeError
 from jkprime.sequences import sequence_named
-from jkprime.storage.files import require_apart
+from jkprime.storage.files import PathLike, require_apart
 from jkprime.workers.cores import cores
 
 if TYPE_CHECKING:
-    from jkprime.sieve import SieveFile
+    from jkprime.sieve.exchange import Imported
 
 EXAMPLES = """\
   jkprime sieve 1..1e5 --limit 2^24
@@ -49,43 +49,50 @@ def add_shared_options(parser: argparse.ArgumentParser) -> None:
         dest="imports",
         action="append",
         default=[],
-        metavar="FILE",
-        help="first take in, verified, lines `p | J(k)` or another sieve's file; may be repeated",
+        metavar="PATH",
+        help="first take in a search's folder, a sieve's or search's file, a census, a PFGW log "
+        "or lines `p | J(k)`; may be repeated",
     )
     add("--jobs", type=positive, default=cores(), metavar="N", help="cores to use (default: all)")
     add("--scheduler", metavar="ADDRESS", help="run on the workers of this Dask scheduler")
     add("--json", action="store_true", help="print the result as one line of JSON")
 
 
-def require_outputs(outputs: list[str | None], kept: list[str | None]) -> None:
+def require_outputs(outputs: list[str | None], kept: list[PathLike | None]) -> None:
     """Each output can be written, and destroys nothing, least of all a file in `kept`."""
     if "-" in outputs:
         raise JkprimeError("give a file's name here, not -; /dev/stdout is one")
     require_apart(outputs, kept)
 
 
-def take_imports(paths: list[str], state: "SieveFile", first: int, last: int) -> None:
-    from jkprime.sieve import import_file
-
-    for path in paths:
-        count = import_file(path, state, first, last)
-        outside = f", {count.outside:,} skipped as outside {first}..{last}" * (count.outside > 0)
-        say(f"jkprime: {path}: {count.read:,} factors, {count.stored:,} new{outside}")
+def imported_in_words(kind: str, count: "Imported", first: int, last: int) -> str:
+    """How many results of one kind a file held, how many were taken, and what was left."""
+    words = [f"{count.read:,} {kind}", f"{count.stored:,} new"]
+    if count.outside:
+        words.append(f"{count.outside:,} skipped as outside {first}..{last}")
+    if known := count.read - count.stored - count.outside:
+        words.append(f"{known:,} not needed")
+    if count.passed_over:
+        words.append(f"{count.passed_over:,} lines passed over as they give no factor")
+    return ", ".join(words)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from jkprime.sieve import SieveFile, sieve, write_abc, write_factors
-    from jkprime.sieve.driver import require_bounds
+    from jkprime.sieve import SieveFile, import_file, sieve, write_abc, write_factors
+    from jkprime.sieve.driver import require_limit
+    from jkprime.sieve.sources import file_of
+    from jkprime.sieve.store import require_bounds
     from jkprime.sieve.tasks import NO_NATIVE, engine_name
     from jkprime.workers.cluster import connect
 
     first, last = parse_range(arguments.range, arguments.sequence)
-    require_bounds(sequence_named(arguments.sequence), first, last, arguments.limit)
+    require_bounds(sequence_named(arguments.sequence), first, last)
+    require_limit(arguments.limit)
     path, exports = arguments.output, [arguments.abc, arguments.factors]
     if path and Path(path).suffix.lower() == ".abc":
         raise JkprimeError("-o keeps the sieve's own state; for PFGW's format use --abc FILE")
     own = [f"{path}{suffix}" for suffix in ("", "-journal", ".lock") if path]
-    require_outputs(exports, [*own, *arguments.imports])
+    require_outputs(exports, [*own, *map(file_of, arguments.imports)])
     if path and not Path(path).exists():
         require_outputs([path], [])
     engine = engine_name(arguments.engine)
@@ -95,7 +102,9 @@ def run(arguments: argparse.Namespace) -> int:
     started = time.perf_counter()
     advice = resumable() if path else resumable("nothing was saved; with -o FILE, a sieve resumes")
     with advice, SieveFile(path, sequence=arguments.sequence) as state:
-        take_imports(arguments.imports, state, first, last)
+        for source in arguments.imports:
+            taken = import_file(source, state, first, last)
+            say(f"jkprime: {source}: {imported_in_words('factors', taken, first, last)}")
         with connect(arguments.jobs, arguments.scheduler) as workers, bars_or_lines() as show:
             sieve(
                 state, first, last, arguments.limit, engine=engine, workers=workers, progress=show
@@ -110,8 +119,9 @@ def run(arguments: argparse.Namespace) -> int:
     summary = {"sequence": arguments.sequence, "from": first, "to": last, "limit": depth}
     summary |= {"survivors": count - removed, "removed": removed, "engine": engine}
     summary |= {"seconds": round(time.perf_counter() - started, 3)}
+    earlier = " by an earlier run" if depth > arguments.limit else ""
     words = [
-        f"{first}..{last}, sieved to {depth:,}" + " by an earlier run" * (depth > arguments.limit),
+        f"{first}..{last}, sieved to {depth:,}{earlier}",
         f"  sequence:  {arguments.sequence}_k",
         f"  survivors: {count - removed:,} of {count:,} ({1 - removed / count:.2%})",
         f"  removed:   {removed:,}, each with a verified factor",

@@ -1,0 +1,32 @@
+"""The job in which jkcheck judges one proof."""
+
+from collections.abc import Callable
+from functools import partial
+
+from jkprime.formats.certificates import Certificate
+from jkprime.search.folder import SearchFolder
+from jkprime.search.vetting import objection_to
+from jkprime.workers import Job
+
+SLOW_CHECK = 50_000  # from about this many bits on, the checker takes a minute or more
+
+Announce = Callable[[int], object]  # is given a k
+
+
+def is_slow(state: SearchFolder, k: int) -> bool:
+    return state.sequence.bits(k) >= SLOW_CHECK
+
+
+def check_job(
+    state: SearchFolder,
+    proof: Certificate,
+    finish: Callable[[str | None], None],
+    announce: Announce | None,
+    show_progress: bool,
+) -> Job:
+    """`finish` gets the checker's objection, or None if the proof's own number is prime."""
+    slow = is_slow(state, proof["k"])
+    if slow and announce:
+        announce(proof["k"])
+    work = partial(objection_to, proof, state.check_state(proof["k"]), slow and show_progress)
+    return Job(work, finish, stays_here=True)
