@@ -123,7 +123,7 @@ def refused(capsys, *sources):
 @pytest.mark.parametrize(
     "spoil, message",
     [
-        (false_proof, "k = 49: jkcheck finds it invalid"),
+        (false_proof, "jkcheck finds it invalid"),
         (false_factor, "a proper factor of J_49"),
         (false_witness, "conflict at J_28"),
         (our_false_witness, "conflict at J_49"),

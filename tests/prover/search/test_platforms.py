@@ -54,14 +54,15 @@ def test_windows_gets_at_most_61_workers(monkeypatch):
 def test_a_coarse_clock_does_not_set_the_cost_of_sieving(monkeypatch):
     now = 0.0
 
-    def three_milliseconds(_):
+    def passing(seconds):
         nonlocal now
-        now += 0.003
+        now += seconds
+        return now
 
-    monkeypatch.setattr(costs.Piece, "run", three_milliseconds)
+    monkeypatch.setattr(costs.Piece, "run", lambda _: passing(0.003))
     measured = []
-    for clock in (lambda: now + 1e-9 * time.perf_counter(), lambda: now // 0.015625 * 0.015625):
-        monkeypatch.setattr(time, "thread_time", clock)
+    for step in (1e-6, 1 / 64):
+        monkeypatch.setattr(time, "thread_time", lambda step=step: passing(1e-5) // step * step)
         measured.append(costs.seconds_a_prime(1, 1000, "native", "J"))
     assert measured[1] == pytest.approx(measured[0], rel=0.3)
 
