@@ -6,7 +6,6 @@ import re
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 from jkcheck.formats import parsing
 from prover_support import PRIMES, ROOT, TABLE_4, shipped
@@ -55,7 +54,8 @@ def test_a_changed_certificate_loses_its_standing():
 
 def test_the_run_records_what_passes_once_and_stops_at_what_does_not(tmp_path):
     (tmp_path / "proofs/primes").mkdir(parents=True)
-    script = shutil.copy(ROOT / "proofs/check_segments.py", tmp_path / "proofs")
+    (tmp_path / "tools").mkdir()
+    script = shutil.copy(ROOT / "tools/check_segments.py", tmp_path / "tools")
     data = (ROOT / "tests/samples/segments-v1.json").read_bytes()
     (good := tmp_path / "proofs/primes/J49.json").write_bytes(data)
     (bad := tmp_path / "proofs/primes/J50.json").write_bytes(data.replace(b": 49", b": 50"))
@@ -65,5 +65,5 @@ def test_the_run_records_what_passes_once_and_stops_at_what_does_not(tmp_path):
     command = [sys.executable, script, *options, good, good, bad]
     done = subprocess.run(command, capture_output=True, text=True)
     assert "segment 1 of proofs/primes/J50.json has not passed" in done.stderr
-    lines = lines_of(Path(script).with_name("checked.jsonl"))
+    lines = lines_of(tmp_path / "proofs/checked.jsonl")
     assert sorted(passed(lines, 49, data)) == [line["report"]["segment"] for line in lines] != []

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+import jkprime
 from jkcheck import check_text
 from prover_support import ROOT
 
@@ -39,6 +40,24 @@ def test_the_readme_runs_as_printed(session, tmp_path):
 
 def test_the_readme_has_examples():
     assert len(SESSIONS) >= 4
+
+
+def test_the_readme_quotes_the_theorem_as_coq_states_it():
+    (theorem,) = re.findall(r"```coq\n(.*?)```", README, re.S)
+    assert theorem in (ROOT / "proofs/coq/Statements.v").read_text()
+    assert f"prime of {len(str(jkprime.J(3779))):,} digits" in README
+
+
+def test_the_api_reference_is_current():
+    """If not: python tools/api_reference.py > docs/api.md"""
+    script = ROOT / "tools/api_reference.py"
+    made = subprocess.run([sys.executable, script], capture_output=True, text=True)
+    assert (made.stderr, made.stdout) == ("", (ROOT / "docs/api.md").read_text())
+    exec(re.search(r"```python\n(.*?)```", made.stdout, re.S)[1], {})
+
+
+def test_the_readme_lists_every_page():
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in README] == []
 
 
 def test_J_10_by_hand():

@@ -1,6 +1,6 @@
 """Run jkcheck on each segment that checked.jsonl lacks, and add a line for each that passes.
 
-    python proofs/check_segments.py --jkcheck COMMAND --commit COMMIT --states FOLDER FILE...
+    python tools/check_segments.py --jkcheck COMMAND --commit COMMIT --states FOLDER FILE...
 
 COMMAND is a jkcheck installed outside the checkout, from COMMIT. Runs that share a FOLDER share out
 the segments, and go on where an interrupted one stopped.
