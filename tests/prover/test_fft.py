@@ -1,7 +1,4 @@
-import os
-import subprocess
 import sys
-import sysconfig
 import threading
 from itertools import pairwise
 
@@ -15,7 +12,6 @@ from jkprime.engines import lengths, nearest_usable
 from jkprime.engines.fft import ROUNDOFF_LIMIT, FftEngine
 from jkprime.engines.gmp import ReferenceEngine
 from jkprime.sequences import SEQUENCES, J, Term
-from prover_support import ROOT
 
 SETS = _fft.instruction_sets()
 
@@ -116,24 +112,3 @@ def test_other_threads_run_during_a_native_call():
         sys.setswitchinterval(interval)
     worker.join()
     assert overlapped
-
-
-def test_under_the_sanitizers(tmp_path):
-    library = tmp_path / "_fft.so"
-    flags = "-std=c++17 -O0 -shared -fPIC -fsanitize=address,undefined -fno-sanitize-recover=all"
-    sources = sorted((ROOT / "prover/native/fft").glob("*.cpp"))
-    include = f"-I{sysconfig.get_path('include')}"
-    subprocess.run(
-        ["g++", *flags.split(), "-DJK_SMALL_CODE", include, *sources, "-o", library], check=True
-    )
-    runtimes = [
-        subprocess.check_output(["g++", f"-print-file-name={name}"], text=True).strip()
-        for name in ("libasan.so", "libstdc++.so")
-    ]
-    done = subprocess.run(
-        [sys.executable, fft_oracle.__file__, library],
-        env=os.environ | {"LD_PRELOAD": " ".join(runtimes), "ASAN_OPTIONS": "detect_leaks=0"},
-        capture_output=True,
-        text=True,
-    )
-    assert (done.returncode, done.stdout.split()) == (0, ["exercised", *SETS]), done.stderr

@@ -16,7 +16,11 @@ namespace {
 
 constexpr int L = 4;
 constexpr bool FUSED_MULTIPLY_ADD = true;
+constexpr std::size_t BATCH = 16;
+#define STAGE NOINLINE
 using V = double __attribute__((vector_size(8 * L), may_alias));
+
+inline V nearest(V x) { return _mm256_round_pd(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC); }
 
 inline V larger_magnitude(V a, V b) {
     return _mm256_max_pd(a, _mm256_andnot_pd(_mm256_set1_pd(-0.0), b));

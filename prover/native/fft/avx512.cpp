@@ -16,7 +16,11 @@ namespace {
 
 constexpr int L = 8;
 constexpr bool FUSED_MULTIPLY_ADD = true;
+constexpr std::size_t BATCH = 1;  // a column is eight vectors wide, and stays in registers
+#define STAGE INLINE
 using V = double __attribute__((vector_size(8 * L), may_alias));
+
+inline V nearest(V x) { return (x + ROUNDER) - ROUNDER; }
 
 inline V larger_magnitude(V a, V b) { return _mm512_range_pd(a, b, 0b1011); }
 

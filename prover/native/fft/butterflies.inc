@@ -7,9 +7,12 @@
 #define INLINE inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 16")
 #endif
+#define NOINLINE __attribute__((noinline))
 
 struct C {
     V re, im;
+    // GCC would copy the struct in 16-byte pieces, and a wider load from such pieces stalls.
+    INLINE void operator=(const C& z) { re = z.re, im = z.im; }
 };
 
 INLINE V splat(double x) { return x - V{}; }

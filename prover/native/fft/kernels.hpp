@@ -9,6 +9,9 @@
 
 namespace jk {
 
+// Adding and taking away this constant rounds whatever is below 2^51 to an integer.
+constexpr double ROUNDER = 0x1.8p52;
+
 struct Kernels {
     const char* name;
     int lanes;

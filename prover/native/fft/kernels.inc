@@ -1,14 +1,24 @@
-// The functions of kernels.hpp. The including file defines the vector type V, its number of lanes
-// L, FUSED_MULTIPLY_ADD, transpose() and larger_magnitude(), inside a namespace of its own.
+// The functions of kernels.hpp. The including file defines, inside a namespace of its own:
+//   V, L                the vector type and its number of lanes
+//   FUSED_MULTIPLY_ADD  whether the instruction set has it
+//   BATCH, STAGE        how many columns go through a stage together, and whether a stage is inlined
+//   nearest(), larger_magnitude(), transpose()
+
+#if defined(__x86_64__) && !defined(__clang__)
+#define SCHEDULED_EARLY __attribute__((optimize("schedule-insns", "sched-pressure")))
+#else
+#define SCHEDULED_EARLY
+#endif
 
 #include "butterflies.inc"
 #include "rows.inc"
 
-// A column is one long chain of dependent operations, which gains from being scheduled early. The
-// rows only spill more for it.
+// All that follows has long chains of dependent operations, and is scheduled early.
 #if defined(__x86_64__) && !defined(__clang__)
 #pragma GCC optimize("schedule-insns", "sched-pressure")
 #endif
+#include "digits.inc"
+
 #include "columns.inc"
 
 INLINE std::size_t spectrum_size(const Plan& plan) { return std::size_t(L) * plan.row_stride + 2; }
@@ -47,9 +57,9 @@ double multiply(const Plan& plan, std::int32_t* digits, const std::int32_t* othe
 }
 
 double add(const Plan& plan, std::int32_t* digits, const std::int32_t* other, int multiplier) {
-    Digit carry[L] = {}, waiting[2][L], x[L], y[L];
+    Column carry = {}, waiting[WAITING], x, y;
     bool sane = true;
-    for (int b = 0; b < plan.columns; b++) {
+    for (std::size_t b = 0; b < std::size_t(plan.columns); b++) {
         const Base* bases = bases_of(plan, b);
         const V m = splat(multiplier);
         fetch(plan, digits, b, x);
@@ -57,11 +67,13 @@ double add(const Plan& plan, std::int32_t* digits, const std::int32_t* other, in
         for (int a = 0; a < L; a++) {
             x[a] = {x[a].u + m * y[a].u + carry[a].u, x[a].v + m * y[a].v + carry[a].v};
             carry[a] = split(x[a], bases[a]);
-            if (b < 2) waiting[b][a] = x[a];
+            if (b < WAITING) waiting[b][a] = x[a];
         }
-        if (b >= 2) sane &= store(plan, x, b, digits);
+        if (b >= WAITING) sane &= store(plan, x, b, digits);
     }
-    return wrap_around(plan, carry, waiting, {nullptr, digits}, true) && sane ? 0 : __builtin_inf();
+    wrap_around(plan, carry, waiting);
+    for (std::size_t b = 0; b < WAITING; b++) sane &= store(plan, waiting[b], b, digits);
+    return sane ? 0 : __builtin_inf();
 }
 
 // Two steps make a doubling. Multiplying by alpha takes one for each bit of its norm.

@@ -39,6 +39,10 @@ namespace {
 
 using namespace precise;
 
+// Lengths, for vectors of 2 or 4 lanes. Neither short cut has been timed with 8.
+constexpr int ONE_BLOCK_UP_TO = 1024;  // the spectrum takes half of the L1 cache
+constexpr int TABULATED_UP_TO = 4096;  // two spectra and the table fit an L2 cache of 256 KB
+
 std::int64_t divide_up(std::int64_t a, std::int64_t b) { return (a + b - 1) / b; }
 
 struct Factoring {
@@ -94,7 +98,9 @@ void put_base(double* vector, int lanes, int lane, double q, std::int64_t width,
         v += u;
         u = next;
     }
-    put(vector, lanes, lane, {u, v, q * v, u + v, 1 / (u * u + u * v + q * v * v)});
+    const double norm = u * u + u * v + q * v * v;
+    put(vector, lanes, lane,
+        {u, -q * v, v, u + v, (u + v) / norm, q * v / norm, -v / norm, u / norm});
 }
 
 }  // namespace
@@ -115,7 +121,8 @@ Plan::Plan(const Sequence& of, std::int64_t k, int n, int L)
     const std::int64_t K = k + 1;
     const double q = 1 << of.bits;
     const Complex alpha{0.5, sqrt(Real(4 * q - 1)) / 2};
-    row_stride = c | 1;  // rows a power of two apart would share cache sets
+    one_block = L < 8 && n <= ONE_BLOCK_UP_TO;
+    row_stride = one_block ? c : c | 1;  // long rows a power of two apart would share cache sets
 
     int size = c;
     for (int radix : factor(c, L).radices) {
@@ -165,18 +172,26 @@ Plan::Plan(const Sequence& of, std::int64_t k, int n, int L)
 
     column_vectors = Doubles(std::size_t(2) * L * c);
     column_scalars = Doubles(std::size_t(2) * L * c);
+    if (L < 8 && n <= TABULATED_UP_TO) column_twiddles = Doubles(std::size_t(4) * n);
     const std::vector<Complex> steps = roots_of_unity(n, c), leaps = roots_of_unity(n / L, c);
     for (int b = 0; b < c; b++) {
         base_kinds.push_back(b + 1 == c ? 2 : F(b + 1) - F(b) > narrow);
         const Complex w = weight(F(b), b);
+        // The way back multiplies by the conjugate twiddles, which leaves |w|^2 to divide by.
+        const Real scale = 1 / (norm(w) * n);
         double* scalars = column_scalars.get() + std::size_t(2) * L * b;
         Complex vector = w, scalar{1, 0};
         for (int f = 0; f < L; f++, vector = vector * steps[b], scalar = scalar * leaps[b]) {
             put(column_vectors.get() + std::size_t(2) * L * b, L, f, {vector.re, vector.im});
             put(scalars + 2 * f, 1, 0, {scalar.re, scalar.im});
         }
-        // The way back multiplies by the conjugate twiddles, which leaves |w|^2 to divide by.
-        scalars[0] = (1 / (norm(w) * n)).high;
+        scalars[0] = scale.high;
+        Complex t = w;
+        for (int h = 0; h < chains && column_twiddles.get(); h++, t = t * steps[b]) {
+            double* forward = column_twiddles.get() + 4 * chains * b + 2 * L * (h / L);
+            put(forward, L, h % L, {t.re, t.im});
+            put(forward + 2 * chains, L, h % L, {scale * t.re, scale * t.im});
+        }
     }
 }
 

@@ -37,12 +37,13 @@ struct Pass {
 };
 
 // Digit i = (a * L + l) * columns + b lies in lane l of vector a of column b. The L * L pairs
-// (a, l) are the independent carry chains. A complex vector is L real, then L imaginary parts.
+// (a, l) are the runs, which carry independently. A complex vector is L real, then L imaginary parts.
 struct Plan {
     Plan(const Sequence& sequence, std::int64_t k, int length, int lanes);
 
     const Sequence& sequence;
     int length, lanes, columns;
+    bool one_block;                    // the rows are short, and are convolved together
     int row_stride;                    // complex vectors from one row of the spectrum to the next
     std::vector<std::int64_t> places;  // digit i counts alpha^places[i]
     std::vector<Pass> passes;
@@ -51,11 +52,12 @@ struct Plan {
     Doubles cross;               // [l][re, im][f]: the twiddles inside a column's transform
     Doubles column_vectors;      // [b][re, im][f]: times column_scalars, a column's twiddles
     Doubles column_scalars;      // [b][g][re, im]; entry g = 0 holds the rounding scale instead
+    Doubles column_twiddles;     // [b][forward, back][g][re, im][f]; only a short transform has it
     Doubles bases;               // [narrow, wide, the last column][a][BASE_FIELDS][l]
     std::vector<unsigned char> base_kinds;  // [b]: which of those three column b has
 };
 
-constexpr int BASE_FIELDS = 5;    // u, v, qv, u + v and 1/norm of a digit's base u + v alpha
+constexpr int BASE_FIELDS = 8;    // two real 2 x 2 matrices: times a digit's base, and over it
 constexpr int LENGTH_STEP = 64;   // every instruction set's L * L divides this
 constexpr int MIN_WIDTH = 20;     // below it, a carry could run past two digits
 constexpr int MAX_WIDTH = 48;

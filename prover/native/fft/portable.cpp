@@ -6,7 +6,11 @@ namespace {
 // The compiler makes SSE2 or NEON of this, or pairs of scalars.
 constexpr int L = 2;
 constexpr bool FUSED_MULTIPLY_ADD = false;
+constexpr std::size_t BATCH = 16;
+#define STAGE NOINLINE
 using V = double __attribute__((vector_size(8 * L), may_alias));
+
+inline V nearest(V x) { return (x + ROUNDER) - ROUNDER; }
 
 inline V larger_magnitude(V a, V b) {
     const V magnitude = b > -b ? b : -b;

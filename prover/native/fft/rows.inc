@@ -22,7 +22,7 @@ INLINE void butterfly(C* x, std::size_t stride, const double* twiddles) {
 }
 
 template <int R, bool BACK>
-void pass(C* x, C* end, std::size_t stride, const double* twiddles) {
+INLINE void pass(C* x, C* end, std::size_t stride, const double* twiddles) {
     if (!twiddles) __builtin_unreachable();
     for (; x < end; x += R * stride) {
         butterfly<R, BACK>(x, stride, nullptr);
@@ -32,19 +32,19 @@ void pass(C* x, C* end, std::size_t stride, const double* twiddles) {
 }
 
 // The last pass, the product (a square if there is no y) and the first pass back, in registers.
-template <int R>
-void innermost(C* x, C* end, const C* y) {
+template <int R, bool SQUARE>
+INLINE void innermost(C* x, C* end, const C* y) {
     for (; x < end; x += R) {
         C t[R];
         UNROLL for (int i = 0; i < R; i++) t[i] = x[i];
         dft(t);
-        if (y) {
+        if constexpr (SQUARE) {
+            UNROLL for (int i = 0; i < R; i++) t[i] = swap(square(t[i]));
+        } else {
             C other[R];
             UNROLL for (int i = 0; i < R; i++) other[i] = *y++;
             dft(other);
             UNROLL for (int i = 0; i < R; i++) t[i] = swap(t[i] * other[i]);
-        } else {
-            UNROLL for (int i = 0; i < R; i++) t[i] = swap(square(t[i]));
         }
         dft(t);
         UNROLL for (int i = 0; i < R; i++) x[i] = swap(t[i]);
@@ -73,11 +73,27 @@ void innermost_three(C* x, C* end, C* y, C* z) {
 struct Radix {
     void (*forward)(C*, C*, std::size_t, const double*);
     void (*back)(C*, C*, std::size_t, const double*);
+    void (*square)(C*, C*, const C*);
     void (*product)(C*, C*, const C*);
     void (*three_products)(C*, C*, C*, C*);
 };
+
+// With 16 registers, the small radices gain from being scheduled early. The others only spill more.
+template <auto FUNCTION, class... Arguments>
+SCHEDULED_EARLY void scheduled(Arguments... arguments) {
+    FUNCTION(arguments...);
+}
 template <int R>
-constexpr Radix RADIX{pass<R, false>, pass<R, true>, innermost<R>, innermost_three<R>};
+constexpr Radix functions_for_radix() {
+    if constexpr (L < 8 && (R <= 5 || R == 7))
+        return {scheduled<pass<R, false>>, scheduled<pass<R, true>>, scheduled<innermost<R, true>>,
+                innermost<R, false>, innermost_three<R>};
+    else
+        return {pass<R, false>, pass<R, true>, innermost<R, true>, innermost<R, false>,
+                innermost_three<R>};
+}
+template <int R>
+constexpr Radix RADIX = functions_for_radix<R>();
 constexpr Radix RADICES[] = {{},        {},        RADIX<2>,  RADIX<3>, RADIX<4>,  RADIX<5>,
                              RADIX<6>,  RADIX<7>,  RADIX<8>,  RADIX<9>, RADIX<10>, {},
                              RADIX<12>, {},        RADIX<14>, RADIX<15>, RADIX<16>};
@@ -90,8 +106,8 @@ void convolve(const Pass* p, C* x, C* y, C* z, std::size_t size) {
     const std::size_t fits = (y ? 8192 : 16384) / sizeof(C);
     const Radix& radix = RADICES[p->radix];
     const std::size_t stride = p->stride;
-    if (stride == 1)
-        return z ? radix.three_products(x, x + size, y, z) : radix.product(x, x + size, y);
+    if (stride == 1 && z) return radix.three_products(x, x + size, y, z);
+    if (stride == 1) return (y ? radix.product : radix.square)(x, x + size, y);
     radix.forward(x, x + size, stride, p->twiddles.data());
     if (y) radix.forward(y, y + size, stride, p->twiddles.data());
     const std::size_t block = size <= fits || p[1].stride == 1 ? size : stride;
@@ -102,6 +118,7 @@ void convolve(const Pass* p, C* x, C* y, C* z, std::size_t size) {
 }
 
 void convolve_rows(const Plan& plan, C* x, C* y = nullptr, C* z = nullptr) {
+    if (plan.one_block) return convolve(plan.passes.data(), x, y, z, L * plan.columns);
     for (std::size_t g = 0; g < L; g++) {
         const std::size_t row = g * plan.row_stride;
         convolve(plan.passes.data(), x + row, at(y, row), at(z, row), plan.columns);
