@@ -17,7 +17,7 @@ from jkprime.sequences import Term
 TURNS = 6
 
 
-class Tally:
+class CountingEngine:
     """An `Engine` that only counts what the real screening and chain ask of it."""
 
     def __init__(self, real: Engine[Any]) -> None:
@@ -49,12 +49,17 @@ class Sampler:
     """The fft engine on one term."""
 
     def __init__(self, term: Term, instruction_set: str) -> None:
-        term = Term(term.sequence, term.k)  # with nothing computed yet
-        self._setup = seconds(lambda: (FftEngine(term, instruction_set), term.alpha))
+        def set_up() -> object:
+            fresh = Term(term.sequence, term.k)  # with nothing computed yet
+            return FftEngine(fresh, instruction_set), fresh.alpha
+
+        self._setup = seconds(set_up)
         self._engine = engine = FftEngine(term, instruction_set)
-        value, loaded = dense(term.bits, 3), list[Any]()
-        self._samples = {"load": [seconds(lambda: loaded.append(engine.load(value)))]}
-        self._x, self._y = loaded[0], engine.power(loaded[0], "1")
+        value = dense(term.bits, 3)
+        self._x = engine.load(value)
+        self._y = engine.power(self._x, "1")
+        self._samples: dict[str, list[float]] = {}
+        self._sample("load", lambda: engine.load(value))
         self._sample("load one", lambda: engine.load(1))
         self._sample("store", lambda: engine.store(self._y))
 
@@ -73,16 +78,22 @@ class Sampler:
     def costs(self) -> dict[str, float]:
         """Seconds for a squaring, the screening and a whole proof, with checks and conversions,
         and the transform length."""
-        term, tally = self._engine.term, Tally(self._engine)
-        run: Run[Any] = Run(str(term), tally, Checkpoint({}, None))
+        term, counting = self._engine.term, CountingEngine(self._engine)
+
+        def run_on(engine: Any) -> Run[Any]:
+            return Run(str(term), engine, Checkpoint({}, None))
+
+        def certify(engine: CountingEngine) -> None:
+            chain.certify(run_on(engine), term.sequence.start(term) or 2)
 
         def total() -> float:
-            counts = tally.counts.items()
+            counts = counting.counts.items()
             return self._setup + sum(fmean(self._samples[name]) * count for name, count in counts)
 
-        screen(run)
+        screen(run_on(counting))
         screening = total()
-        curve = seconds(lambda: chain.certify(run, term.sequence.start(term) or 2))
+        certify(counting)
+        curve = seconds(lambda: certify(CountingEngine(self._engine)))  # all but the engine's work
         return {
             "length": self._engine.length,
             "squaring": fmean(self._samples["power"]),

@@ -1,9 +1,9 @@
 """The cost of a prime in each native sieve, side by side, for `jkprime bench`."""
 
-import time
 from itertools import product
 from typing import Any
 
+from jkprime.engines import seconds
 from jkprime.errors import JkprimeError
 from jkprime.sieve.tasks import NO_NATIVE, native_available
 
@@ -23,9 +23,9 @@ def measure(rounds: int = 3) -> dict[str, Any]:
     from jkprime import _sieve
 
     def cost(method: str, sequence: str) -> float:
-        start = time.thread_time()
-        _, primes = _sieve.sieve(1, LAST, NEAR, NEAR + WIDTHS[method], method, sequence)
-        return (time.thread_time() - start) / primes
+        primes: list[int] = []  # as many as each call of the sieve went through
+        task = (1, LAST, NEAR, NEAR + WIDTHS[method], method, sequence)
+        return seconds(lambda: primes.append(_sieve.sieve(*task)[1])) / primes[0]
 
     sets = _sieve.instruction_sets()
     runs = [("recurrence", "J"), *product(sets, "JF")]
@@ -37,7 +37,7 @@ def measure(rounds: int = 3) -> dict[str, Any]:
         "near": NEAR,
         "recurrence_seconds": recurrence,
         "logarithm_seconds": best,
-        "ratios": {name: recurrence / seconds for name, seconds in best.items()},
+        "ratios": {name: recurrence / best[name] for name in sets},
         "instruction_set": sets[0],
         "ratio": recurrence / best[sets[0]],
         "F_seconds": {name: least[name, "F"] for name in sets},
