@@ -42,6 +42,7 @@ from jksage.paper.values import pretty
 
 PROOFS = Path(inspect.getfile(lambda: None)).resolve().parents[1] / "proofs"
 LONGEST_LISTED = 50_000
+LARGE_TWIST = 10_000
 
 
 def _members(symbol: Symbol, value: int) -> str:
@@ -71,6 +72,8 @@ def describe_twist(a: int) -> Iterator[str]:
 
 def show_twist(a: int) -> int:
     """Describe a twist, or say why it is of no use, and return the exit code."""
+    if abs(a) > LARGE_TWIST:
+        command.say(f"if descent does not settle the rank of E_{a}, its L-series may take hours")
     try:
         if generators(a):
             print("\n".join(describe_twist(a)))

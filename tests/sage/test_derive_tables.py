@@ -101,6 +101,10 @@ def test_rank_zero(sage, a):
     assert f"E_{a} has rank zero" in done.stderr
 
 
+def test_a_large_twist_is_announced_as_slow(sage):
+    assert "may take hours" in sage.run("derive_tables.py", "--twist", 10007).stderr
+
+
 @pytest.mark.parametrize("call", ["--twist 0", "--twist -12", "--twist x", "--search 0"])
 def test_wrong_calls(sage, call):
     done = sage.run("derive_tables.py", *call.split())
