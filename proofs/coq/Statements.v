@@ -9,9 +9,9 @@
 
 From Coq Require Import List ZArith Znumtheory.
 From JK Require Import Kernel Argument.
-From JK Require Export Algorithm Jacobi Sets TestF.
+From JK Require Export Algorithm Jacobi Points Sets TestF.
 From JK Require Basics Sequence Prime Composite Census Forgery HasseBound.
-From JK Require Norms OrderJ OrderF Reciprocity Symbols Twists Steps.
+From JK Require Norms OrderJ OrderF Reciprocity Symbols Twists Steps Rational.
 Local Open Scope Z_scope.
 
 (** ** The sequences. The pair (u, v) is u + v alpha, where alpha^2 = alpha - q. *)
@@ -146,6 +146,20 @@ Theorem check_argument_sound : forall BITS N A x r tail Q,
 Proof. intros. apply Forgery.argument_sound; [assumption..|exact (or_intror hasse)]. Qed.
 
 (** ** Every prime passes *)
+
+(** The paper's Theorem 4.1. [doubled_P_a k i] is the rational point 2^i P_a; model/Points.v
+    defines it, and what it is to be zero or strongly nonzero mod N. *)
+
+Theorem theorem_4_1 : forall k, 1 < k -> k mod 8 <> 0 -> k mod 24 <> 6 ->
+  zero_mod (J k) (doubled_P_a k (k + 1)) /\ strongly_nonzero_mod (J k) (doubled_P_a k k) <->
+  prime (J k).
+Proof. exact Rational.theorem_4_1. Qed.
+
+(** Its Remark 4.2, which asks for k >= 6 and does not need to. *)
+
+Theorem remark_4_2 : forall k, 1 < k -> k mod 8 <> 0 -> k mod 24 <> 6 ->
+  zero_mod (J k) (doubled_P_a k (k + 1)) /\ ~ zero_mod (J k) (doubled_P_a k k) <-> prime (J k).
+Proof. exact Rational.remark_4_2. Qed.
 
 (** Each prime term has a certificate of one point. *)
 

@@ -9,7 +9,7 @@ Local Open Scope Z_scope.
 Definition represents (P : point) (m n D : Z) : Prop :=
   match P with
   | Infinity => D = 0
-  | Affine x y =>
+  | Finite x y =>
       D <> 0 /\ (x == inject_Z m / inject_Z (D * D) /\ y == inject_Z n / inject_Z (D * D * D))%Q
   end.
 
@@ -53,8 +53,8 @@ Proof.
 Qed.
 
 (** So z is D^3, but for a factor that D^3 shares with n. *)
-Theorem z_of_spec x y m n D : represents (Affine x y) m n D ->
-  exists g, D * D * D = g * z_of (Affine x y) /\ (g | n).
+Theorem z_of_spec x y m n D : represents (Finite x y) m n D ->
+  exists g, D * D * D = g * z_of (Finite x y) /\ (g | n).
 Proof.
   intros (HD & Hx & Hy). cbn [z_of].
   apply denominator_divides in Hx as (gx & Hx & _), Hy as (gy & Hy & Hn); [|lia..].
