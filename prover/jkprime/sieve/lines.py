@@ -48,12 +48,18 @@ def unpacked(stream: io.BufferedReader) -> io.BufferedReader:
     return io.BufferedReader(_Counted(gzip.GzipFile(fileobj=packed, mode="rb"), packed))
 
 
-def lines(stream: io.BufferedReader) -> Iterator[tuple[int, str]]:
-    """Each line that says something, after its number: without its comment, and single-spaced."""
+def raw_lines(stream: io.BufferedReader) -> Iterator[tuple[int, str]]:
+    """Each line after its number, decoded, and without its end or any byte order mark."""
     stream = unpacked(stream)
     with io.TextIOWrapper(stream, _encoding(stream.peek(4)), errors="replace") as text:
         for number, line in enumerate(iter(lambda: text.readline(LONGEST_LINE), ""), start=1):
             if len(line) >= LONGEST_LINE:
                 raise OSError(f"line {number} has over {LONGEST_LINE:,} characters")
-            if words := line.partition("#")[0].replace("\ufeff", "").split(maxsplit=99):
-                yield number, " ".join(words)
+            yield number, line.removesuffix("\n").replace("\ufeff", "")
+
+
+def lines(stream: io.BufferedReader) -> Iterator[tuple[int, str]]:
+    """Each line that says something, after its number: without its comment, and single-spaced."""
+    for number, line in raw_lines(stream):
+        if words := line.partition("#")[0].split(maxsplit=99):
+            yield number, " ".join(words)

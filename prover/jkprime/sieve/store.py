@@ -213,7 +213,7 @@ class SieveFile(Database):
         )
 
     def _verified(self, k: SupportsIndex, factor: SupportsIndex) -> tuple[int, str]:
-        if type(k) is not int or type(factor) is not int:
+        if type(k) is not int or type(factor) is not int:  # this runs for every row
             k, factor = as_integer(k, "k"), as_integer(factor, "factor")
         if not self._is_factor(k, factor):
             raise JkprimeError(self._false(k, factor))

@@ -9,7 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from jkprime import J, JkprimeError
+from jkprime.sequences import sequence_named
 from jkprime.sieve import SieveFile, driver, sieve, tasks
+from jkprime.sieve.verification import Verifier
 from jkprime.workers import Workers
 from search_support import F, answer, query, run, started, until
 
@@ -51,6 +53,17 @@ def done(monkeypatch):
 def test_keeps_the_least_proper_factor(engine, first, last, limit, sequence, term):
     found = factors(first, last, limit, engine=engine, sequence=sequence)
     assert found == by_division(first, last, limit, term)
+
+
+@pytest.mark.parametrize("name, term", [("J", J), ("F", F)])
+def test_the_verifier_agrees_with_division_each_time_it_is_asked(name, term):
+    verifier = Verifier(sequence_named(name))
+    for k in [*range(1, 130), 70_000, 70_001]:
+        N, tried = term(k), [*range(-1, 270), 2**32 + 3]
+        for _ in range(2):
+            assert [d for d in tried if verifier(k, d)] == [
+                d for d in tried if 1 < d < N and N % d == 0
+            ]
 
 
 def test_the_engines_agree_far_from_1():
