@@ -22,28 +22,31 @@ from jksage.checking import files
 from jksage.console import command
 
 
-def describe(outcome: files.Outcome) -> str:
-    parts = [outcome["source"] + (f":{outcome['line']}" if "line" in outcome else "")]
-    name = outcome.get("sequence", "J")
-    if "k" in outcome:
-        parts.append(f"{name}_{outcome['k']}")
-    elif "from" in outcome:
+def describe(verdict: files.Verdict) -> str:
+    """A verdict as one line of text."""
+    parts = [verdict["source"] + (f":{verdict['line']}" if "line" in verdict else "")]
+    name = verdict.get("sequence", "J")
+    if "k" in verdict:
+        parts.append(f"{name}_{verdict['k']}")
+    elif "from" in verdict:
         prefix = "" if name == "J" else f"{name}_"
-        parts.append(f"census of {prefix}{outcome['from']}..{prefix}{outcome['to']}")
-    parts += [outcome[key] for key in ("status", "reason") if key in outcome]
-    if outcome["status"] == "argued":
+        parts.append(f"census of {prefix}{verdict['from']}..{prefix}{verdict['to']}")
+    parts += [verdict[key] for key in ("status", "reason") if key in verdict]
+    if verdict["status"] == "argued":
         parts[-1] += " (no proof: it rests on SHA-256)"
     return command.escaped(": ".join(parts))
 
 
-def exit_code(outcome: files.Outcome, expect: str | None) -> int:
-    if outcome["status"] == "unreadable":
+def exit_code(verdict: files.Verdict, expect: str | None) -> int:
+    """The exit code for one verdict, given the status that --expect asks for."""
+    if verdict["status"] == "unreadable":
         return 2
-    as_expected = expect in (None, outcome["status"]) or outcome.get("kind") == "census"
-    return int(outcome["status"] == "invalid" or not as_expected)
+    as_expected = expect in (None, verdict["status"]) or verdict.get("kind") == "census"
+    return int(verdict["status"] == "invalid" or not as_expected)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Audit the paths of a command line, and return the exit code."""
     parser = command.parser(__doc__)
     add = parser.add_argument
     add("paths", nargs="+", metavar="PATH", help="a file, a folder, or - for standard input")
@@ -53,15 +56,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser.parse_intermixed_args(arguments)
     worst = 0
     for path in options.paths:
-        for outcome in files.audit_path(path):
-            code = exit_code(outcome, options.expect)
+        for verdict in files.audit_path(path, command.say):
+            code = exit_code(verdict, options.expect)
             worst = max(worst, code)
             if options.json:
-                print(json.dumps(outcome), flush=True)
-            elif code and outcome["status"] not in ("invalid", "unreadable"):
-                print(f"{describe(outcome)}, but {options.expect} was expected", flush=True)
+                print(json.dumps(verdict), flush=True)
+            elif code and verdict["status"] not in ("invalid", "unreadable"):
+                print(f"{describe(verdict)}, but {options.expect} was expected", flush=True)
             elif code or not options.quiet:
-                print(describe(outcome), flush=True)
+                print(describe(verdict), flush=True)
     return worst
 
 

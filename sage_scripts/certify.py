@@ -25,6 +25,7 @@ sys.path.insert(0, str(Path(inspect.getfile(lambda: None)).resolve().parent))
 
 from jksage.checking import certificates
 from jksage.console import command, outputs
+from jksage.console.stored_work import PROOFS
 from jksage.mathematics import modular, sequences
 from jksage.mathematics.sequences import J
 from jksage.reading.formats import Certificate
@@ -58,7 +59,12 @@ def attempts(k: int, sequence: sequences.Sequence) -> Iterator[Certificate]:
 
 
 def certify(k: int, sequence: sequences.Sequence = J) -> Certificate:
-    """A line of a census, which leaves it to the header to name the sequence."""
+    """The verified certificate for k. As in a line of a census, the sequence is not named in it.
+
+    Raises NotProved if no certificate is found, TypeError if k is no integer, and ValueError if it
+    is out of range.
+    """
+    k = command.index(k, sequence)
     for certificate in attempts(k, sequence):
         with suppress(certificates.Invalid):
             certificates.verdict(certificate | {"sequence": sequence.name})
@@ -68,19 +74,21 @@ def certify(k: int, sequence: sequences.Sequence = J) -> Certificate:
 
 
 def line(certificate: Certificate) -> str:
+    """A certificate as a line of JSON."""
     big = ("A", "x", "factor", "base")
     members = {key: hex(int(v)) if key in big else v for key, v in certificate.items()}
     return json.dumps(members) + "\n"
 
 
 def header(sequence: sequences.Sequence, ks: range) -> str:
+    """The first line of the census of these k."""
     named = {} if sequence is J else {"sequence": sequence.name}
     first = {"format": "jk-certificate", "version": 1, "kind": "census"}
     return line(first | named | {"from": ks[0], "to": ks[-1]})
 
 
 def lines(sequence: sequences.Sequence, ks: range, primes: list[int]) -> Iterator[str]:
-    """The k of each prime is added to `primes` on the way."""
+    """The line of the census for each k. The k of each prime is added to `primes` on the way."""
     for k in ks:
         certificate = certify(k, sequence)
         if certificate["kind"] == "pomerance":
@@ -90,13 +98,15 @@ def lines(sequence: sequences.Sequence, ks: range, primes: list[int]) -> Iterato
 
 
 def save(path: Path, sequence: sequences.Sequence, ks: range, primes: list[int]) -> None:
+    """Write the census, or its finished part under another name if a signal comes."""
     finished: list[str] = []
     try:
         for text in lines(sequence, ks, primes):
             finished.append(text)
     except command.STOPS:
         if (done := ks[: len(finished)]) and not outputs.is_stream(path):
-            part = path.with_suffix(f".{done[0]}-{done[-1]}{path.suffix}")
+            ending = "".join(path.suffixes[-2 if path.suffix.lower() == ".gz" else -1 :])
+            part = path.with_name(f"{path.name.removesuffix(ending)}.{done[0]}-{done[-1]}{ending}")
             if not part.exists():
                 command.write(part, [header(sequence, done), *finished])
                 command.say(f"the census of k = {done[0]}..{done[-1]} is saved in {part}")
@@ -105,6 +115,7 @@ def save(path: Path, sequence: sequences.Sequence, ks: range, primes: list[int])
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Certify the range of a command line, and return the exit code."""
     parser = command.parser(__doc__)
     command.add_range(parser)
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: print it")
@@ -112,7 +123,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     sequence, ks = command.chosen(parser, options)
     primes: list[int] = []
     try:
-        with command.reserved([options.output]):
+        with command.reserved([options.output], inputs=PROOFS.glob("tables*.json")):
             if options.output:
                 save(options.output, sequence, ks, primes)
             else:

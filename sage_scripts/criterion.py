@@ -2,11 +2,11 @@
 
     sage -python sage_scripts/criterion.py 1..1000
 
-It prints a line of JSON for each k, and exits with 1 if the two ever differ. Condition (i) is
-evaluated on the curve for composites too; it is null where the theorem does not apply.
+It prints a line of JSON for each k. Condition (i) is evaluated on the curve for composites too; it
+is null where the theorem does not apply. With --sequence F, the condition is that the point which
+the rule for x picks has order 2^(2k+2), for odd k > 1.
 
-F_k has no such theorem here. With --sequence F, the condition is that the first point which the
-rule for x picks has order 2^(2k+2), for odd k > 1. So a difference would be a failure of the rule.
+The exit code is 1 if the two ever differ, and 2 if there is no k for which both are known.
 
 >>> compare(10, 1500)
 {'sequence': 'J', 'k': 10, 'is_prime': True, 'condition_i': True}
@@ -29,6 +29,8 @@ from jksage.mathematics import sequences
 
 
 def compare(k: int, proof_limit: int, sequence: sequences.Sequence = sequences.J) -> dict[str, Any]:
+    """The row for k. Raises TypeError if k is no integer, and ValueError if it is out of range."""
+    k = command.index(k, sequence)
     N = sequence.value(k)
     too_slow = k > proof_limit and N.is_pseudoprime()
     return {
@@ -40,6 +42,7 @@ def compare(k: int, proof_limit: int, sequence: sequences.Sequence = sequences.J
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Compare over the range of a command line, and return the exit code."""
     parser = command.parser(__doc__)
     command.add_range(parser)
     parser.add_argument(
@@ -53,11 +56,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     limit = 1500 * sequence.limit // command.MAX_K
     if options.proof_limit is not None:
         limit = options.proof_limit
-    differ = False
+    compared = differ = False
     for k in ks:
         row = compare(k, limit, sequence)
-        differ |= {row["is_prime"], row["condition_i"]} == {True, False}
+        answers = {row["is_prime"], row["condition_i"]}
+        compared |= None not in answers
+        differ |= answers == {True, False}
         print(json.dumps(row), flush=True)
+    if not compared:
+        command.say("nothing was compared: for each k, one of the two answers is null")
+        return 2
     return int(differ)
 
 

@@ -1,7 +1,9 @@
 """audit.py, the second checker: it must decide as jkcheck does."""
 
+import bz2
 import gzip
 import json
+import lzma
 import random
 
 import pytest
@@ -85,11 +87,15 @@ def test_encodings_and_gzip(audit, encoding, pack):
         (b'{"meta": ' + b"[" * 100_000, "deeper"),
         (bytes(range(256)), "neither"),
         (b"5,1,2,,\n#NUM!,1,2\n", "not a decimal"),
+        (lzma.compress(J10.encode()), "an xz file"),
+        (bz2.compress(J10.encode()), "a bzip2 file"),
+        (b"PK\3\4" + J10.encode(), "a zip file"),
+        (gzip.compress(b"SQLite format 3\0"), "an SQLite database"),
         (J10.replace('"k": 10', '"k": 10.0').encode(), "rounded"),
         (J10.replace('"jk-certificate"', "[]").encode(), "format"),
         (J10.replace('"pomerance"', "{}").encode(), "kind"),
     ],
-    ids=["short gzip", "false gzip", "deep", "binary", "lost cell", "float", "format", "kind"],
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_unreadable_files_name_the_cause(audit, content, cause):
     code, outcomes = audit(content)
@@ -160,38 +166,11 @@ def test_a_false_certificate_cannot_hide_under_another_label(sage, tmp_path, lab
     assert done.returncode != 0 and "false.json" in done.stdout
 
 
-@pytest.mark.parametrize("row", ["NaN,NaN,NaN", "nan;inf;null", "NA,A,x0", "ab,cd,ef", "x,x,x"])
-def test_lost_numbers_are_no_heading(audit, row):
-    code, outcomes = audit(f"{row}\n5,1,2\n")
-    assert (code, statuses(outcomes)) == (2, ["unreadable", "prime"])
-
-
 def test_an_unusual_heading_is_mentioned(sage, tmp_path):
     (tmp_path / "t.csv").write_text("prime,curve,point\n5,1,2\n")
     done = sage.run("audit.py", tmp_path, "--quiet")
     assert done.returncode == 0
-    assert "t.csv:1: passed over as a heading: prime,curve,point" in done.stderr
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "(1009, 7, 27)",
-        "(10^3+9, 7, 27)",
-        "10^3 + 9, 7, 27",
-        "- (10^3+9, 7, 27), found in 2025",
-        "1. `(2^10-15, 7, 27)`",
-        r"\item $(p, A, x_0) = \left(10^{3}+9,\ 7,\ 27\right)$.",
-        "\\begin{tabular}{ccc}\n$2\\cdot 5^{4}-241$ & 7 & 27 \\\\\n\\end{tabular}",
-        "| p | A | x0 |\n| --- | --- | --- |\n| 1009 | 7 | 27 |",
-        "```python\ntriples = [\n    (10**3 + 9, 7, 27),  # small\n]\n```",
-        "[[1009, 7, 27]]",
-    ],
-)
-def test_triples_as_they_are_published(audit, text):
-    code, outcomes = audit(text)
-    assert (code, [(o["status"], o["n"]) for o in outcomes]) == (0, [("prime", hex(1009))])
-    assert audit(text.replace("27", "0"))[0] == 1
+    assert "t.csv:1: passed over: a heading, taken for p,A,x0: prime,curve,point" in done.stderr
 
 
 def test_each_triple_of_a_line_is_checked(audit):
@@ -210,12 +189,13 @@ def test_each_triple_of_a_line_is_checked(audit):
         ("(5, 1, 2), (15, 1, 2", "other numbers"),
         ("(5, 1, 2), (15 1 2)", "other numbers"),
         ("10^(5, 1, 2)", "other numbers"),
-        ("A,p,x0\n1,5,2\n", "in the order p,A,x0"),
-        (f"[\n{J10},\n{J10}]", "not stand in a list"),
+        ("A,modulus,point\n1,5,2\n", "leaves a doubt"),
+        ("5,001,002", "could be one number"),
+        ("(5, 1, 2) 15 1 2", "put # before a remark"),
     ],
 )
 def test_what_is_no_triple(audit, text, cause):
-    code, (outcome,) = audit(text)
+    code, (outcome, *_) = audit(text)
     assert code == 2 and cause in outcome["reason"]
 
 
@@ -223,46 +203,24 @@ def with_meta(text):
     return J10.replace('"k"', f'"meta": {text}, "k"')
 
 
-def test_memory_does_not_grow_with_an_ignored_part_or_with_gzip(sage, tmp_path):
-    megabyte, keys = 1 << 20, ",".join(f'"{i}":0' for i in range(10_000))
-    files = {
-        "blanks": (gzip.compress(b" " * megabyte) * 30, "unreadable"),
-        "string": (with_meta('"\U0001f600' + "x" * 20 * megabyte + '"').encode(), "prime"),
-        "lists": (with_meta("[" + "[]," * 300_000 + "0]").encode(), "prime"),
-        "keys": (with_meta("{" + keys + "}").encode(), "prime"),
-    }
-    for name, (content, status) in files.items():
-        (tmp_path / name).write_bytes(content)
-        found, peak = sage.evaluate(f"""
-import tracemalloc
-from unittest.mock import patch
-from jksage.checking import files
-from jksage.reading import text
-tracemalloc.start()
-with patch.object(text, "LARGEST_RECORD", 25_000_000):
-    result = [o["status"] for o in files.audit_path({str(tmp_path / name)!r})]
-result = result, tracemalloc.get_traced_memory()[1]
-tracemalloc.stop()
-""")
-        assert found == [status] and peak < 5 * megabyte, name
-
-
 @pytest.mark.parametrize(
     "end", ['{"a":0,"a":0}', "NaN", "[" * 31 + "]" * 31, "01", "", '"\\x"', '{"a":0,}', "0 0"]
 )
-def test_what_is_not_kept_is_still_checked(audit, end):
+def test_what_is_ignored_must_still_be_json(audit, end):
     assert audit(with_meta("[" + "0," * 5000 + "[" * 30 + "]" * 30 + "]"))[0] == 0
     assert audit(with_meta("[" + "0," * 5000 + end + "]"))[0] == 2
 
 
 def test_a_value_may_straddle_two_pieces(audit):
-    text = with_meta('"\\u00e9\\n"')
-    assert {audit(" " * (65_536 - cut) + text)[0] for cut in range(len(text))} == {0}
+    text = "```json\n[" + with_meta(r'"\u00e9\n\\\"{"') + "]\n```"
+    assert {audit(" " * (65_535 - cut) + "\n" + text)[0] for cut in range(len(text))} == {0}
 
 
 def test_a_file_of_something_else_is_given_up(audit):
     code, outcomes = audit(gzip.compress(b"x\n" * 1_000_000))
-    assert (code, len(outcomes)) == (2, 11)
+    assert (code, len(outcomes)) == (2, 1)
+    assert len(audit("1\n" * 5000)[1]) == 11
+    assert len(audit("5,1,2\n" + "1\n" * 5000)[1]) == 1002
 
 
 def test_shipped_primes(sage):

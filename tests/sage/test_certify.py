@@ -132,3 +132,33 @@ with patch.object(tables.Table, "twist", lambda table, k: table.twists[0]):
     result = criterion.main(["2..5"])
 """)
     assert code == 1
+
+
+@pytest.mark.parametrize("call", ["8", "17 --proof-limit 16", "F_2"])
+def test_a_criterion_that_compared_nothing_is_no_success(sage, call):
+    done = sage.run("criterion.py", *call.split())
+    assert done.returncode == 2 and "nothing was compared" in done.stderr
+
+
+def test_k_may_be_any_integer_and_nothing_that_needs_rounding(sage):
+    lines, errors = sage.evaluate("""
+import certify, criterion, gmpy2, json
+from sage.rings.integer_ring import ZZ
+from jksage.checking.certificates import verdict
+class Index:
+    def __index__(self):
+        return 10
+calls = [
+    lambda k: certify.line(certify.certify(k)),
+    lambda k: json.dumps(criterion.compare(k, 1500)),
+    lambda k: verdict({"kind": "pomerance", "k": k, "A": 0x3ED, "x": 0xF2D, "r": 8}),
+]
+def error(call, k):
+    try:
+        call(k)
+    except Exception as error:
+        return type(error).__name__
+result = [len({call(k) for k in (10, ZZ(10), gmpy2.mpz(10), Index())}) for call in calls]
+result = result, [error(call, k) for call in calls for k in (1e1, ZZ(21) / 2)]
+""")
+    assert (lines, errors) == ([1, 1, 1], ["TypeError"] * 6)

@@ -1,6 +1,8 @@
 """The scripts among launchers, descriptors, other runs and signals: nothing is lost or forged."""
 
 import fcntl
+import gzip
+import json
 import os
 import shutil
 import signal
@@ -24,18 +26,22 @@ def redirect(number, path, flags="os.O_WRONLY | os.O_APPEND"):
     return f"os.dup2(os.open({str(path)!r}, {flags}), {number})\n"
 
 
-def signal_at(k, number):
-    """The signal comes while the certificate for this k is being verified."""
+def while_verifying(k, statement):
+    """A setup that executes the statement while the certificate for this k is being verified."""
     return f"""
 sys.path.insert(0, SCRIPTS)
 from jksage.checking import certificates
 verdict = certificates.verdict
-def signalled(certificate):
+def disturbed(certificate):
     if certificate["k"] == {k}:
-        os.kill(os.getpid(), {number})
+        {statement}
     return verdict(certificate)
-certificates.verdict = signalled
+certificates.verdict = disturbed
 """
+
+
+def signal_at(k, number):
+    return while_verifying(k, f"os.kill(os.getpid(), {number})")
 
 
 @pytest.mark.parametrize("script", sorted(path.name for path in SCRIPTS.glob("*.py")))
@@ -79,6 +85,11 @@ def test_standard_input_is_no_output(sage, tmp_path):
         ("search-v1.sqlite", "-journal", "part of a database"),
         ("journal-v1", "", "journal"),
         ("checkpoint-v1-chain", "", "checkpoint"),
+        ("resume-v1", "", "the state of a check"),
+        ("unchecked-v1", "", "another program"),
+        ("checked-v1.jsonl", "", "another program"),
+        ("argument-v1.json", "", "another program"),
+        ("paper-values-v2.json", "", "another program"),
     ],
 )
 def test_stored_work_is_not_replaced(sage, tmp_path, call, sample, suffix, cause):
@@ -89,6 +100,67 @@ def test_stored_work_is_not_replaced(sage, tmp_path, call, sample, suffix, cause
     assert path.read_bytes() == (SAMPLES / sample).read_bytes()
 
 
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_a_state_is_known_in_any_layout(sage, tmp_path, pack):
+    state = json.loads((SAMPLES / "resume-v1").read_text())
+    content = pack(json.dumps(dict(reversed(state.items())), indent=1).encode())
+    (path := tmp_path / "state").write_bytes(content)
+    for call in (*CERTIFY, "-o"), ("audit_paper.py", "--latex"):
+        done = sage.run(*call, path)
+        assert done.returncode == 2 and "the state of a check" in done.stderr
+    assert path.read_bytes() == content
+
+
+def test_a_state_that_appears_during_the_work_is_kept(sage, tmp_path):
+    setup = while_verifying(6, f"shutil.copy({str(SAMPLES / 'resume-v1')!r}, 'out')")
+    setup += f"import shutil; os.chdir({str(tmp_path)!r})"
+    assert sage.launch(*CERTIFY, "-o", "out", setup=setup).returncode == 2
+    assert (tmp_path / "out").read_bytes() == (SAMPLES / "resume-v1").read_bytes()
+
+
+def test_the_projects_own_files_are_not_outputs(sage):
+    names = ["proofs/primes/J17.json", "sage_scripts/audit.py", "proofs/tables.json", "proofs/new"]
+    refused = sage.evaluate(f"""
+from jksage.console.stored_work import SCRIPTS, stored_work
+result = [bool(stored_work(SCRIPTS.parent / name)) for name in {names}]
+""")
+    assert refused == [True, True, False, False]
+
+
+@writers
+def test_an_output_named_gz_is_gzipped_the_same_each_time(sage, tmp_path, call):
+    paths = plain, first, second = [tmp_path / name for name in ("plain", "a.gz", "b.GZ")]
+    assert [sage.run(*call, "-o", path).returncode for path in (*paths, first)] == [0] * 4
+    assert gzip.decompress(first.read_bytes()) == plain.read_bytes()
+    assert first.read_bytes() == second.read_bytes()
+    assert first.read_bytes()[4:8] == bytes(4)  # the time
+
+
+def test_a_file_system_without_locks_and_a_lock_file_left_by_a_killed_run(sage, tmp_path):
+    setup = """
+import errno, fcntl
+def flock(*arguments):
+    raise OSError(errno.ENOSYS, "no locks")
+fcntl.flock = flock
+"""
+    (tmp_path / ".out.lock").touch()
+    assert sage.launch(*CERTIFY, "-o", tmp_path / "out", setup=setup).returncode == 0
+    assert list(tmp_path.iterdir()) == [tmp_path / "out"]
+
+
+def test_as_on_macos(sage, tmp_path):
+    """There /dev/stdout is not the same file as descriptor 1, and fsync leaves data in a cache."""
+    setup = """
+import fcntl
+os.path.samestat = lambda a, b: False
+fcntl.F_FULLFSYNC, control = -51, fcntl.fcntl
+fcntl.fcntl = lambda file, what: print("flushed") if what == -51 else control(file, what)
+"""
+    piped = sage.launch(*DERIVE, "-o", "/dev/stdout", setup=setup)
+    assert "flushed" in sage.launch(*DERIVE, "-o", tmp_path / "out", setup=setup).stdout
+    assert piped.stdout == (tmp_path / "out").read_text()
+
+
 def test_an_input_or_another_output_is_not_replaced(sage, tmp_path):
     (tmp_path / "input").write_text("kept")
     os.link(tmp_path / "input", tmp_path / "alias")
@@ -96,14 +168,14 @@ def test_an_input_or_another_output_is_not_replaced(sage, tmp_path):
 from pathlib import Path
 from jksage.console import command
 here, result = Path({str(tmp_path)!r}), []
-for names in ["alias"], ["new", "./new"], [{str(SCRIPTS / "audit.py")!r}], ["new", "other"]:
+for names in ["alias"], ["new", "./new"], ["new", "other"]:
     try:
         with command.reserved([here / name for name in names], [here / "input"]):
             result.append("")
     except OSError as error:
         result.append(error.strerror)
 """)
-    assert ["an input, or another output" in cause for cause in causes] == [True] * 3 + [False]
+    assert ["an input, or another output" in cause for cause in causes] == [True, True, False]
 
 
 def test_an_unwritable_folder_is_noticed_before_the_work(sage):
@@ -139,6 +211,12 @@ def test_a_signal_saves_the_finished_part(sage, tmp_path, number):
     assert done.stderr.endswith(f"k = 1..5 is saved in {part}\ninterrupted\n")
     assert sorted(tmp_path.iterdir()) == [part, path]
     assert (part.read_text(), path.read_text()) == (sage.run("certify.py", "F_1..5").stdout, "kept")
+
+
+def test_the_finished_part_of_a_gzipped_census_is_gzipped(sage, tmp_path):
+    sage.launch(*CERTIFY, "-o", tmp_path / "c.jsonl.gz", setup=signal_at(6, int(signal.SIGTERM)))
+    census = gzip.decompress((tmp_path / "c.1-5.jsonl.gz").read_bytes()).decode()
+    assert census == sage.run("certify.py", "F_1..5").stdout
 
 
 def test_a_hang_up_is_no_success_and_nohup_holds(sage):

@@ -10,18 +10,19 @@ import hashlib
 from jksage.checking.certificates import Invalid, exceed_hasse, lift, need, order_exponent, subject
 from jksage.mathematics import modular
 from jksage.mathematics.curves import Point
-from jksage.reading.formats import Certificate
+from jksage.reading.formats import Certificate, with_exact_integers
 
 BITS = 128
 
 
 def challenge(numbers: list[int]) -> int:
+    """The 129-bit multiplier that SHA-256 draws from these numbers."""
     text = " ".join(["jk-argument 1", *(format(int(number), "x") for number in numbers)])
     return int.from_bytes(b"\1" + hashlib.sha256(text.encode()).digest()[: BITS // 8], "big")
 
 
 def combine(c: int, P: Point, M: Point) -> Point:
-    """cP + M. The format excludes the special cases, though the group law could take them."""
+    """cP + M. Raises Invalid in the special cases, which the format excludes."""
     R = P
     for bit in bin(c)[3:]:
         R = R + R + P if bit == "1" else R + R
@@ -31,6 +32,7 @@ def combine(c: int, P: Point, M: Point) -> Point:
 
 
 def check(argument: Certificate) -> None:
+    """Raise Invalid, or ZeroDivisionError, unless every step of the argument holds."""
     N, A, x, r, tail = subject(argument), *(argument[key] for key in ("A", "x", "r", "tail"))
     pairs = [(entry["x"], entry["y"]) for entry in (argument["end"], *argument["middles"])]
     d = len(pairs) - 1
@@ -54,7 +56,8 @@ def check(argument: Certificate) -> None:
 
 
 def verdict(argument: Certificate) -> str:
-    """Never "prime": it rests on SHA-256. Raises Invalid if the argument fails."""
+    """Returns "argued", not "prime", as it rests on SHA-256. Raises Invalid if it fails."""
+    argument = with_exact_integers(argument)
     need(argument.get("k", 1) >= 1, "k is not positive")
     try:
         check(argument)

@@ -5,10 +5,11 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
+from jksage.checking.memory import make_room
 from jksage.mathematics import modular
 from jksage.mathematics.curves import Point
 from jksage.mathematics.sequences import of
-from jksage.reading.formats import Certificate
+from jksage.reading.formats import Certificate, with_exact_integers
 
 
 class Invalid(Exception):
@@ -16,27 +17,31 @@ class Invalid(Exception):
 
 
 def need(condition: bool, otherwise: str) -> None:
+    """Raise Invalid, with these words, unless the condition holds."""
     if not condition:
         raise Invalid(otherwise)
 
 
 def subject(certificate: Certificate) -> Any:
+    """The number N that the certificate is about, computed here if it is given by k."""
     return of(certificate).value(certificate["k"]) if "k" in certificate else ZZ(certificate["n"])
 
 
 def lift(N: Any, A: Any, x: Any) -> tuple[Point, Any]:
-    """The point above x, and the B of its curve, under the conditions of a certificate."""
+    """The point above x on the curve A modulo N, and B. Raises Invalid if A or x is unfit."""
     need(N >= 5 and N % 2 == 1, "N is not an odd number from 5 up")
     need(0 <= A < N and 0 <= x < N, "A or x is not reduced modulo N")
     need(N.gcd(A**2 - 4) == 1, "the curve is singular modulo a factor of N")
     need(N.gcd(x**3 + A * x**2 + x) == 1, "the point has order 2 modulo a factor of N")
+    make_room()
     return modular.on_montgomery(N, A, x)
 
 
 def order_exponent(P: Point, most: int, expected: dict[int, Any]) -> int:
     """The r <= most such that P has order 2^r modulo every prime factor of N.
 
-    On the way, 2^i P must have the x-coordinate expected[i].
+    On the way, 2^i P must have the x-coordinate expected[i]. Raises Invalid if it does not,
+    or if there is no such r.
     """
     for i, Q in enumerate(islice(modular.doubles(P), int(most))):
         need(i not in expected or Q[0] == expected[i], "a listed point is not on the chain")
@@ -46,12 +51,13 @@ def order_exponent(P: Point, most: int, expected: dict[int, Any]) -> int:
 
 
 def exceed_hasse(N: Any, r: int) -> None:
-    """No curve over a field of at most sqrt(N) elements may have room for a point of order 2^r."""
+    """Raise Invalid if a curve modulo a prime up to sqrt(N) has room for a point of order 2^r."""
     q = N.isqrt()
     need(r >= 1 and 2**r > q + 1 + (4 * q).isqrt(), "2^r is within Hasse's bound for sqrt(N)")
 
 
 def pomerance(certificate: Certificate) -> None:
+    """Raise Invalid unless the point has order 2^r, too large for any factor of N."""
     N, r, later = subject(certificate), certificate["r"], certificate.get("points", [])
     need(r <= N.nbits() + 1, "r is too large for any point modulo N")
     P, B = lift(N, certificate["A"], certificate["x"])
@@ -64,12 +70,14 @@ def pomerance(certificate: Certificate) -> None:
 
 
 def triple(certificate: Certificate) -> None:
+    """Raise Invalid unless the point's order is a power of 2, too large for any factor of N."""
     N = subject(certificate)
     P, _ = lift(N, certificate["A"], certificate["x"])
     exceed_hasse(N, order_exponent(P, N.nbits() + 1, {}))
 
 
 def factor(certificate: Certificate) -> None:
+    """Raise Invalid unless the factor is a proper divisor of N."""
     d = ZZ(certificate["factor"])
     need(d > 1, "the factor is not above 1")
     if d.nbits() <= certificate.get("k", 0):  # then d < 2^k < N, which need not be built
@@ -98,6 +106,7 @@ def is_witness(N: Any, base: Any) -> bool:
 
 
 def witness(certificate: Certificate) -> None:
+    """Raise Invalid unless N fails the strong probable-prime test to the base."""
     N, base = subject(certificate), certificate["base"]
     need(N % 2 == 1, "N is even")
     need(1 < base < N - 1, "the base is not between 1 and N - 1")
@@ -115,12 +124,15 @@ RULES = {
 def verdict(certificate: Certificate) -> str:
     """What the certificate proves: "prime" or "composite". Raises Invalid if it proves neither.
 
+    Its numbers may be of any type that has `__index__`; any other raises TypeError.
+
     >>> verdict({"kind": "pomerance", "k": 10, "A": 0x3ED, "x": 0xF2D, "r": 8})
     'prime'
     >>> verdict({"kind": "factor", "k": 9, "factor": 3})
     Traceback (most recent call last):
     jksage.checking.certificates.Invalid: the factor does not divide N
     """
+    certificate = with_exact_integers(certificate)
     need(certificate.get("k", 1) >= 1, "k is not positive")
     rule, proves = RULES[certificate["kind"]]
     rule(certificate)

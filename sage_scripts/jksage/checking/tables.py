@@ -7,7 +7,8 @@ from jksage.checking.certificates import Invalid
 
 
 def differences(given: Any, derived: Any, place: str) -> Iterator[str]:
-    """
+    """A sentence for each way in which two JSON values differ. `place` is their name.
+
     >>> list(differences({"rank": [1, True], "x": 0}, {"rank": [1, 1]}, "meta"))
     ["meta has a missing or unknown key, 'x'", 'meta.rank[1] is not 1']
     """
@@ -27,8 +28,11 @@ def differences(given: Any, derived: Any, place: str) -> Iterator[str]:
 
 
 def check_tables(document: dict[str, Any], derived: dict[str, Any]) -> str:
-    """`meta` may say less than Sage derives, but nothing else: here is where its ranks are held to
-    account. Only `comment` and `meta.written_by` are free."""
+    """Returns "valid" if the document is the derived one, and otherwise raises Invalid.
+
+    `meta` may say less than Sage derives, but nothing else: here is where its ranks are held to
+    account. Only `comment` and `meta.written_by` are free.
+    """
     meta = document.get("meta", {})
     if isinstance(meta, dict):
         meta = derived["meta"] | meta | {"written_by": derived["meta"]["written_by"]}

@@ -2,13 +2,14 @@
 
 import argparse
 import io
+import operator
 import os
 import re
 import signal
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import NoReturn
+from typing import NoReturn, SupportsIndex
 
 from cysignals.pysignals import getossignal, setossignal
 
@@ -24,7 +25,10 @@ NUMBER = r"(?:[A-Za-z]_?)?\{?([0-9]{1,3}(?:[,_][0-9]{3}){1,9}|[0-9]{1,30})\}?"
 
 
 class Parser(argparse.ArgumentParser):
+    """A parser whose errors cannot forge a line of output."""
+
     def error(self, message: str) -> NoReturn:
+        """Show the usage and the message, and exit with 2."""
         say(*self.format_usage().splitlines(), f"{self.prog}: error: {message}")
         sys.exit(2)
 
@@ -36,16 +40,20 @@ def parser(docstring: str | None) -> argparse.ArgumentParser:
 
 
 def add_sequence(parser: argparse.ArgumentParser) -> None:
+    """Give the parser the option --sequence."""
     parser.add_argument("--sequence", choices=list(SEQUENCES), help="J_k (the default) or F_k")
 
 
 def add_range(parser: argparse.ArgumentParser) -> None:
+    """Give the parser a range of k, and the option --sequence."""
     parser.add_argument("range", nargs="+", metavar="A..B", help="a range of k, or one k")
     add_sequence(parser)
 
 
 def k_range(text: str, name: str | None = None) -> tuple[Sequence, range]:
-    """The sequence is the one named here or in the text, or else J.
+    """The sequence and the k of a typed range. Raises ValueError, with a hint, if it is none.
+
+    The sequence is the one named here or in the text, or else J.
 
     >>> k_range("1..1,000"), k_range("J_17"), k_range("F_{3}..F_9")
     ((J, range(1, 1001)), (J, range(17, 18)), (F, range(3, 10)))
@@ -54,8 +62,9 @@ def k_range(text: str, name: str | None = None) -> tuple[Sequence, range]:
     if not match:
         if ends := re.fullmatch(rf"{NUMBER}\s*(?:[-:\u2013\u2026 ]|\.\.\.|to)\s*{NUMBER}", text):
             raise ValueError(f"give one k or one range: did you mean {ends[1]}..{ends[2]}?")
-        hint = ": give the index k in digits, not the number to test" * bool(set(text) & set("^*"))
-        raise ValueError(f"{text[:40]!r} is not a range such as 1..1000{hint}")
+        if "^" in text or "*" in text:
+            raise ValueError(f"give the index k in digits, not the number to test, {text[:40]!r}")
+        raise ValueError(f"{text[:40]!r} is not a range such as 1..1000")
     names = {*re.findall("[A-Z]", text.upper()), *(name or "")} or {"J"}
     if len(names) > 1 or not names <= SEQUENCES.keys():
         raise ValueError(f"name one sequence, J or F, and not {' and '.join(sorted(names))}")
@@ -66,8 +75,16 @@ def k_range(text: str, name: str | None = None) -> tuple[Sequence, range]:
     return sequence, range(first, last + 1)
 
 
+def index(k: SupportsIndex, sequence: Sequence) -> int:
+    """k as an int. Raises TypeError if it might need rounding, and ValueError if out of range."""
+    k = operator.index(k)
+    if not 1 <= k <= sequence.limit:
+        raise ValueError(f"k must be from 1 to {sequence.limit:,}")
+    return k
+
+
 def chosen(parser: argparse.ArgumentParser, options: argparse.Namespace) -> tuple[Sequence, range]:
-    """What the arguments of `add_range` ask for."""
+    """What the arguments of `add_range` ask for. Exits with 2 if they are wrong."""
     try:
         return k_range(" ".join(options.range), options.sequence)
     except ValueError as error:
@@ -75,6 +92,7 @@ def chosen(parser: argparse.ArgumentParser, options: argparse.Namespace) -> tupl
 
 
 def exit_code(main: Callable[[], int]) -> int:
+    """The code that `main` returns, or the one for whatever stopped it."""
     try:
         try:
             return main()

@@ -5,22 +5,13 @@ import fcntl
 import os
 import re
 import shutil
+import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
 from pathlib import Path
 
+from jksage.console.stored_work import stored_work
 from jksage.console.terminal import Messages
-
-SCRIPTS = Path(__file__).resolve().parents[2]
-STORED_WORK = {
-    b"SQLite format 3\0": "a database",
-    b"jk-journal ": "the journal of an unfinished range",
-    b'{"format": "jk-checkpoint"': "a checkpoint",
-}
-
-
-def refusal(path: Path, cause: str) -> OSError:
-    return OSError(errno.EINVAL, cause, str(path))
 
 
 def descriptor(path: Path) -> int | None:
@@ -46,33 +37,32 @@ def is_stream(path: Path) -> bool:
     return descriptor(path) is not None or (path.exists() and not path.is_file())
 
 
+def real(path: Path) -> Path:
+    """The path with its links followed."""
+    return Path(os.path.realpath(path))
+
+
 def same(a: Path, b: Path) -> bool:
+    """Whether two paths lead to one file, which need not exist."""
     with suppress(OSError):
-        return a.samefile(b)
-    return os.path.realpath(a) == os.path.realpath(b)
-
-
-def stored_work(file: Path) -> str | None:
-    owner = file.with_name(re.sub("-(journal|wal|shm)$", "", file.name) or file.name)
-    for candidate in filter(Path.is_file, (file, owner)):
-        with suppress(PermissionError), candidate.open("rb") as stream:
-            head = stream.read(32)
-            for mark, what in STORED_WORK.items():
-                if head.startswith(mark):
-                    return what if candidate == file else f"part of {what}"
-    return None
+        if a.samefile(b):
+            return True
+    return real(a) == real(b)
 
 
 @contextmanager
 def locked(file: Path) -> Iterator[None]:
-    """Making the lock also shows that the folder can be written."""
+    """Hold the file against other runs. Raises OSError if one has it, or the folder is unwritable.
+
+    The lock dies with the process, so a lock file that kill -9 leaves behind stops no one.
+    """
     name = file.with_name(f".{file.name}.lock")
     while True:
         with name.open("a") as lock:
             try:
                 fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
-                raise refusal(file, "another run is writing it") from None
+                raise OSError(errno.EBUSY, "another run is writing it") from None
             except OSError:
                 pass  # a file system without locks: each run still replaces the file whole
             if os.fstat(lock.fileno()).st_nlink:  # else its last holder has just removed it
@@ -92,57 +82,75 @@ def naming(path: Path) -> Iterator[None]:
         raise OSError(error.errno, f"cannot write: {error.strerror}", str(path)) from None
 
 
-def claim(path: Path, others: Sequence[Path], held: ExitStack) -> None:
+def objection(path: Path, others: Sequence[Path]) -> str | None:
+    """Why a run that also uses the `others` cannot, or must not, write to this path."""
     if (number := descriptor(path)) is not None:
-        if fcntl.fcntl(number, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDONLY:
-            raise refusal(path, "it is not open for writing")
-    elif path.is_dir():
-        raise refusal(path, "it is a folder")
-    elif path.exists() and not os.access(path, os.W_OK):
-        raise refusal(path, os.strerror(errno.EACCES))
-    elif not is_stream(path):
-        file = Path(os.path.realpath(path))
-        if any(same(file, other) for other in others):
-            raise refusal(path, "it is an input, or another output, of this run")
-        if what := stored_work(file):
-            raise refusal(path, f"it is {what}")
-        held.enter_context(locked(file))
+        read_only = fcntl.fcntl(number, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDONLY
+        return "it is not open for writing" if read_only else None
+    if path.is_dir():
+        return "it is a folder"
+    if path.exists() and not os.access(path, os.W_OK):
+        return os.strerror(errno.EACCES)
+    if is_stream(path):
+        return None
+    if any(same(path, other) for other in others):
+        return "it is an input, or another output, of this run"
+    what = stored_work(real(path))
+    return what and f"it is {what}"
 
 
 @contextmanager
 def reserved(outputs: Iterable[Path | None], inputs: Iterable[Path] = ()) -> Iterator[None]:
-    """Do the work inside this, which first refuses whatever `write` could not or must not replace.
+    """Do the work inside this, which first raises OSError for an output that must not be written.
 
     If an output is standard output, what is printed meanwhile goes to standard error.
     """
-    paths = [path for path in outputs if path]
-    others = [*inputs, *SCRIPTS.rglob("*.py"), SCRIPTS / "paper_values.json"]
+    paths, inputs = list(filter(None, outputs)), list(inputs)
     with ExitStack() as held:
         for i, path in enumerate(paths):
             with naming(path):
-                claim(path, [*others, *paths[:i]], held)
+                if cause := objection(path, [*inputs, *paths[:i]]):
+                    raise OSError(errno.EINVAL, cause)
+                if not is_stream(path):
+                    held.enter_context(locked(real(path)))
         if any(descriptor(path) == 1 for path in paths):
             held.enter_context(redirect_stdout(Messages()))
         yield
 
 
+def encoded(path: Path, pieces: Iterable[str]) -> Iterator[bytes]:
+    """The bytes of an output: gzip, with no name or time in it, if the path ends in .gz."""
+    data = map(str.encode, pieces)
+    if path.name.lower().endswith(".gz"):
+        packer = zlib.compressobj(wbits=31)
+        yield from map(packer.compress, data)
+        yield packer.flush()
+    else:
+        yield from data
+
+
 def write(path: Path, pieces: Iterable[str]) -> None:
-    """Replace the file whole or not at all."""
+    """Replace the file with this text, whole or not at all. Raises OSError if it cannot."""
     with naming(path):
         if is_stream(path):
             number = descriptor(path)
             with open(path if number is None else os.dup(number), "wb") as stream:
-                stream.writelines(piece.encode() for piece in pieces)
+                stream.writelines(encoded(path, pieces))
             return
-        file = Path(os.path.realpath(path))
+        file = real(path)
         draft = file.with_name(f".{file.name}.{os.getpid()}.tmp")
         try:
             with draft.open("wb") as stream:
-                stream.writelines(piece.encode() for piece in pieces)
+                stream.writelines(encoded(path, pieces))
                 stream.flush()
-                os.fsync(stream.fileno())
+                os.fsync(stream)
+                if flush_the_drive := getattr(fcntl, "F_FULLFSYNC", None):  # macOS needs it
+                    with suppress(OSError):
+                        fcntl.fcntl(stream, flush_the_drive)
             with suppress(OSError):
                 shutil.copymode(file, draft)
+            if what := stored_work(file):  # it has appeared while the work went on
+                raise OSError(errno.EINVAL, f"it is {what}")
             draft.replace(file)
         finally:
             draft.unlink(missing_ok=True)

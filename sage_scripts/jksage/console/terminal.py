@@ -8,7 +8,7 @@ from typing import TextIO
 
 
 def escaped(text: object) -> str:
-    r"""A file's name can hold newlines and terminal controls.
+    r"""The text with escapes for newlines and terminal controls, which a file's name can hold.
 
     >>> print(escaped("a\nJ_99 is prime"))
     a\nJ_99 is prime
@@ -26,6 +26,7 @@ class Messages(io.StringIO):
     """Standard error, if anyone is there."""
 
     def write(self, text: str) -> int:
+        """Pass the text on, and return its length."""
         try:
             sys.stderr.write(text)
             sys.stderr.flush()
@@ -35,4 +36,5 @@ class Messages(io.StringIO):
 
 
 def say(*lines: object) -> None:
+    """Write each line, escaped, to standard error. Nothing is raised if that is broken."""
     Messages().write("".join(escaped(line) + "\n" for line in lines))

@@ -2,7 +2,6 @@
 
 import json
 from dataclasses import dataclass
-from itertools import islice
 from math import lcm
 from pathlib import Path
 from typing import Any
@@ -11,7 +10,8 @@ from jksage.mathematics.sequences import MAX_K
 from jksage.paper.scope import Scope
 from jksage.paper.sections import CLAIMS
 from jksage.paper.values import LONGEST_PERIOD, read_classes
-from jksage.reading.json_objects import Unreadable, records
+from jksage.reading.json_objects import only_object
+from jksage.reading.text import Unreadable
 
 PAPER_VALUES = Path(__file__).resolve().parents[2] / "paper_values.json"
 MOST_ROWS = 200
@@ -47,12 +47,7 @@ class Printed:
 def _read(path: Path) -> dict[str, Any]:
     """The file's one object, brought up to the present version."""
     with path.open("rb") as source:
-        found = [record for _, record in islice(records(source), 2)]
-    for fault in found:
-        if isinstance(fault, Unreadable):
-            raise fault
-    if len(found) != 1 or not isinstance(data := found[0], dict):
-        raise ValueError("it is not one JSON object")
+        data = only_object(source)
     if data["format"] != "jk-paper-values" or repr(data["version"]) not in ("1", "2", "3"):
         raise ValueError("it is not jk-paper-values, version 1, 2 or 3")
     for key in ("claims", "errata"):

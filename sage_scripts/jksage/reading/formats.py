@@ -1,16 +1,19 @@
 """The keys and the integers that each kind of certificate must have (docs/certificates.md)."""
 
+import operator
 import re
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
+from jksage.mathematics.field import Element
 from jksage.mathematics.sequences import MAX_K, SEQUENCES
-from jksage.reading.json_objects import IGNORED
 from jksage.reading.text import Unreadable
 
 Certificate = dict[str, Any]  # keys as in the file; values as Sage integers
 
+IGNORED = ("comment", "meta")
+MOST_DIGITS = 15_051_502  # those of 2^(MAX_K + 5)
 FIELDS = {
     "pomerance": ("A", "x", "r"),
     "factor": ("factor",),
@@ -21,28 +24,46 @@ TABLES = {sequence.tables_format: name for name, sequence in SEQUENCES.items()}
 OTHER_FORMATS = ("jk-vectors", "jk-checked", "jk-resume")  # they lie among proofs, and prove none
 
 
-def integer(name: str, value: Any) -> Any:
+def with_exact_integers(part: Any) -> Any:
+    """A claim, or a part of one, with each number as a Sage integer.
+
+    Raises TypeError for a number that has no `__index__`, and so might need rounding.
     """
+    if isinstance(part, dict):
+        return {key: with_exact_integers(value) for key, value in part.items()}
+    if isinstance(part, list):
+        return list(map(with_exact_integers, part))
+    return part if isinstance(part, str) else ZZ(operator.index(part))
+
+
+def within_limit(name: str, number: Element) -> Element:
+    """The number that has this name. Raises Unreadable if it is too long."""
+    if number.nbits() > MAX_K + (0 if name in ("n", "p") else 5):  # F_k has up to 2k + 5 bits
+        raise Unreadable(f"{name} is beyond the limit of {MAX_K:,} bits")
+    return number
+
+
+def integer(name: str, value: Any) -> Element:
+    """A JSON integer, or a string of digits, as a Sage integer. Raises Unreadable for all else.
+
     >>> [integer("x", value) for value in (31, "031", "0X1f", "-0x1F")]
     [31, 31, 31, -31]
     """
     if isinstance(value, bool | float):
         raise Unreadable(f"{name} is {value}, not an integer; a tool may have rounded it")
     if isinstance(value, int):
-        number = ZZ(value)
-    elif isinstance(value, str) and re.fullmatch("-?[0-9]+", value):
-        number = ZZ(value, 10)
-    elif isinstance(value, str) and re.fullmatch("-?0[xX][0-9a-fA-F]+", value):
-        number = ZZ(value.lower().replace("0x", ""), 16)
-    else:
-        raise Unreadable(f"{name} is not a decimal or 0x integer without spaces")
-    if number.nbits() > MAX_K + (0 if name == "n" else 5):  # F_k has up to 2k + 5 bits
+        return within_limit(name, ZZ(value))
+    if isinstance(value, str) and len(value.lstrip("-0xX")) > MOST_DIGITS:
         raise Unreadable(f"{name} is beyond the limit of {MAX_K:,} bits")
-    return number
+    if isinstance(value, str) and re.fullmatch("-?[0-9]+", value):
+        return within_limit(name, ZZ(value, 10))
+    if isinstance(value, str) and re.fullmatch("-?0[xX][0-9a-fA-F]+", value):
+        return within_limit(name, ZZ(value.lower().replace("0x", ""), 16))
+    raise Unreadable(f"{name} is not a decimal or 0x integer without spaces")
 
 
 def integers(members: Any, names: tuple[str, ...]) -> Certificate:
-    """An object that has these keys and no others, each an integer."""
+    """An object that has these keys and no others, each an integer. Raises Unreadable if not."""
     if not isinstance(members, dict):
         raise Unreadable(f"an object with the keys {', '.join(names)} is expected")
     for key in sorted(members.keys() ^ set(names)):
@@ -51,6 +72,7 @@ def integers(members: Any, names: tuple[str, ...]) -> Certificate:
 
 
 def entries(name: str, value: Any, keys: tuple[str, ...], most: int) -> list[Certificate]:
+    """A list of 1 to `most` objects with these keys. Raises Unreadable for all else."""
     if not (isinstance(value, list) and 1 <= len(value) <= most):
         raise Unreadable(f"{name} must list from 1 to {most} points")
     return [integers(entry, keys) for entry in value]
@@ -75,6 +97,7 @@ def with_subject(rest: dict[str, Any], fields: tuple[str, ...], default: str) ->
 
 
 def certificate(rest: dict[str, Any], default: str) -> Certificate:
+    """The fields of a jk-certificate, about the sequence `default` unless it names another."""
     kind, later = rest.pop("kind", None), {}
     if kind not in list(FIELDS):
         raise Unreadable(f"the kind is none of {', '.join(FIELDS)}")
@@ -84,6 +107,7 @@ def certificate(rest: dict[str, Any], default: str) -> Certificate:
 
 
 def argument(rest: dict[str, Any]) -> Certificate:
+    """The fields of a jk-argument."""
     end = integers(rest.pop("end", None), ("x", "y"))
     middles = entries("middles", rest.pop("middles", None), ("x", "y"), 20)
     numbers = with_subject(rest, ("A", "x", "r", "tail"), "J")
@@ -91,7 +115,9 @@ def argument(rest: dict[str, Any]) -> Certificate:
 
 
 def from_object(members: dict[str, Any], header: Certificate | None) -> Certificate:
-    """`header` is that of the census which the object is a line of.
+    """The claim that a JSON object makes. Raises Unreadable if it has not the form of one.
+
+    `header` is that of the census which the object is a line of, or None.
 
     >>> from_object({"kind": "factor", "k": "8", "factor": "0x3", "meta": 0}, {"sequence": "F"})
     {'kind': 'factor', 'sequence': 'F', 'k': 8, 'factor': 3}

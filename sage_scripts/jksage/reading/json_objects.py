@@ -1,177 +1,147 @@
-"""A file cut into JSON objects or into rows of text, in memory that an ignored part cannot fill."""
+"""A JSON file cut into its objects, which may stand in arrays and in Markdown fences."""
 
-import gzip
 import io
 import json
 import re
-import zlib
-from array import array
-from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
+from itertools import islice
+from typing import Any, NoReturn
 
-from sage.rings.integer_ring import ZZ
+from jksage.reading.text import FENCE, IDLE_BYTES, PIECE, Cursor, Hopeless, Unreadable
 
-from jksage.reading.text import Cursor, Unreadable
-
-__all__ = ["IGNORED", "Unreadable", "records"]
-
-DEEPEST = 32
-LONGEST_VALUE = 16_000_000  # characters; an integer within the limits has fewer
-LONGEST_ROW = 3 * LONGEST_VALUE
-# What is kept of an object is paid for: each value, and each character of it.
-ROOM, ROOM_IF_IGNORED, PRICE_OF_A_VALUE = 300_000_000, 1_000_000, 600
-IGNORED = ("comment", "meta")
-TOO_LONG = "(too long to keep)"
-
-BETWEEN = re.compile(r"[ \t\n\ufeff]*")
-BLANKS = re.compile(r"[ \t\n]*")
-LINE = re.compile(r"[^\n]*")
-WORD = re.compile(r"[-+.0-9A-Za-z]*")
-STRING = re.compile(r'(?:[^"\\\x00-\x1f]+|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*')
-SMALL_ITEMS = re.compile(r'(?:[ \t\n]*(?:-?(?:0|[1-9][0-9]*)|\[\]|\{\}|"\w*"),)*')
-
-Record = tuple[int, dict[str, Any] | str | Unreadable]  # with the line where it starts
+MOST_BYTES, MOST_MARKS, DEEPEST = 256_000_000, 2_000_000, 32
+MARK = re.compile(r'["\\,\[\]{}]')
+MARK_OR_NEWLINE = re.compile(r'["\\,\[\]{}\n]')
+VISIBLE = re.compile(r"[^ \t\n\ufeff]")
+# The state after each mark between objects, where "{" stands for a whole object.
+BETWEEN_OBJECTS = {
+    "outside": {"{": "outside", "[": "in an array"},
+    "in an array": {"{": "after an item", "]": "outside"},
+    "after an item": {",": "after a comma", "]": "outside"},
+    "after a comma": {"{": "after an item"},
+}
 
 
-class Malformed(Exception):
-    """A fault after which the end of the object cannot be found."""
+def is_json(cursor: Cursor) -> bool:
+    """Whether the first character after blanks, fences and `[` is a brace. The cursor stays."""
+    length, head = PIECE, ""
+    while len(head) < min(IDLE_BYTES, len(head := cursor.look_ahead(length))):
+        rest = FENCE.sub("", head).lstrip(" \t\n\ufeff[")
+        if rest and not (rest[0] in "`~" and "\n" not in rest):  # which may be half a fence
+            return rest[0] == "{"
+        length *= 2
+    return False
 
 
-class ObjectReader:
-    """Reads one JSON object. Once its room is used up it goes on checking, but keeps nothing."""
+def object_text(cursor: Cursor) -> str:
+    """Take the text from the brace at the cursor to its partner, by counting brackets.
 
-    def __init__(self, cursor: Cursor) -> None:
-        self.cursor, self.room, self.fault = cursor, ROOM, ""
-
-    def sees(self, mark: str) -> bool:
-        self.cursor.run(BLANKS)
-        return self.cursor.take(mark)
-
-    def expect(self, mark: str) -> None:
-        if not self.sees(mark):
-            raise Malformed(f"the JSON is malformed or truncated (expecting {mark!r})")
-
-    def string(self, most: int) -> str:
-        text = self.cursor.run(STRING, most)
-        if not self.cursor.take('"'):
-            raise Malformed("the JSON is malformed or truncated (in a string)")
-        self.room -= len(text) if text is not None else ROOM
-        return TOO_LONG if text is None else json.loads(f'"{text}"')
-
-    def word(self) -> Any:
-        text = self.cursor.run(WORD, LONGEST_VALUE) or ""
-        self.room -= len(text)
-        if re.fullmatch("-?(0|[1-9][0-9]*)", text):
-            return int(ZZ(text, 10)) if self.room >= 0 else TOO_LONG
-        if text in ("NaN", "Infinity", "-Infinity"):
-            self.fault = self.fault or f"{text} is not JSON; a tool may have rounded a long number"
-        try:
-            return json.loads(text)
-        except ValueError:
-            raise Malformed("the JSON is malformed or truncated (expecting a value)") from None
-
-    def items(self, depth: int) -> list[Any]:
-        items: list[Any] = []
-        if self.sees("]"):
-            return items
-        while True:
-            if self.room < 0 and depth < DEEPEST:
-                self.cursor.run(SMALL_ITEMS)  # only for speed
-            item = self.value(depth + 1)
-            if self.room >= 0:
-                items.append(item)
-            if not self.sees(","):
-                self.expect("]")
-                return items
-
-    def members(self, depth: int) -> dict[str, Any]:
-        members: dict[str, Any] = {}
-        hashes: defaultdict[int, array[int]] = defaultdict(lambda: array("q"))  # of unkept keys
-        if self.sees("}"):
-            return members
-        while True:
-            self.expect('"')
-            key = self.string(LONGEST_VALUE)
-            self.expect(":")
-            if key in members:
-                self.fault = self.fault or f"the key {key[:40]!a} occurs twice"
-            item = self.ignored() if depth == 1 and key in IGNORED else self.value(depth + 1)
-            if self.room >= 0:
-                members[key] = item
-            else:
-                hashes[hash(key) % 1024].append(hash(key))
-            if not self.sees(","):
-                break
-        self.expect("}")
-        if any(len(set(some)) < len(some) for some in hashes.values()):
-            self.fault = self.fault or "a key occurs twice"
-        return members
-
-    def ignored(self) -> Any:
-        """A short one is kept, since that of the tables has claims in it."""
-        room, self.room = self.room, ROOM_IF_IGNORED
-        item = self.value(2)
-        fits, self.room = self.room >= 0, room
-        return item if fits else TOO_LONG
-
-    def value(self, depth: int) -> Any:
-        self.room -= PRICE_OF_A_VALUE
-        if self.sees('"'):
-            return self.string(min(self.room, LONGEST_VALUE))
-        if self.cursor.peek() not in ("[", "{"):
-            return self.word()
-        if depth > DEEPEST:
-            raise Malformed(f"the nesting is deeper than {DEEPEST}")
-        if self.cursor.take("["):
-            return self.items(depth)
-        self.expect("{")
-        return self.members(depth)
-
-    def whole(self) -> dict[str, Any] | Unreadable:
-        cursor = self.cursor
-        second = cursor.position + 1, cursor.line
-        try:
-            if not cursor.take("{"):
-                raise Malformed("a JSON object should start here")
-            members = self.members(1)
-        except Malformed as fault:
-            cursor.go_back(*second)
-            while cursor.peek() and not cursor.opens_a_line("{"):  # go on with the next object
-                cursor.run(LINE)
-                cursor.take("\n")
-            return Unreadable(str(fault))
-        if self.room < 0:
-            return Unreadable("its values are beyond the limits, in number or in length")
-        return Unreadable(self.fault) if self.fault else members
-
-
-def row(cursor: Cursor) -> str | Unreadable:
-    text = cursor.run(LINE, LONGEST_ROW)
-    return Unreadable("the line is too long for a triple") if text is None else text
-
-
-def records(source: io.BufferedReader) -> Iterator[Record]:
-    """The objects of a file that opens with a brace, or else its rows. Faults are yielded too.
-
-    >>> list(records(io.BufferedReader(io.BytesIO('{"a":\\r\\n1} {}'.encode("utf-16")))))
-    [(1, {'a': 1}), (2, {})]
+    Raises Unreadable if the object breaks off at the end of a line, and Hopeless beyond a limit.
     """
-    line = 1
+    text, depth, marks, quoted, escaped = bytearray(), 0, 0, False, False
+    while cursor.peek():
+        plain = cursor.up_to(MARK_OR_NEWLINE if quoted else MARK)
+        text += plain.encode()
+        escaped = escaped and not plain
+        if len(text) > MOST_BYTES or marks > MOST_MARKS:
+            limits = f"{MOST_BYTES:,} bytes or {MOST_MARKS:,} quotes, commas and brackets"
+            raise Hopeless(f"the object is beyond the limit of {limits}")
+        mark = cursor.peek()
+        if quoted and mark == "\n":
+            break
+        if depth and mark == "{" and text.endswith(b"\n") and not awaits_value(text, depth):
+            break
+        if not MARK.match(mark):
+            continue
+        text += cursor.take(1).encode()
+        marks += 1
+        if quoted:
+            quoted, escaped = escaped or mark != '"', mark == "\\" and not escaped
+        elif mark == '"':
+            quoted = True
+        else:
+            depth += (mark in "[{") - (mark in "]}")
+            if depth > DEEPEST:
+                raise Hopeless(f"the nesting is deeper than {DEEPEST}")
+            if depth == 0:
+                return text.decode()
+    raise Unreadable("the JSON is malformed or truncated")
+
+
+def awaits_value(text: bytearray, depth: int) -> bool:
+    """Whether a brace after this text can be a part of it, and not the next object."""
+    return text[-100:].rstrip()[-1:] in (b":" if depth == 1 else b":[,")
+
+
+def distinct_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """An object from its members. Raises Unreadable for a repeated key."""
+    members: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in members:
+            raise Unreadable(f"the key {key[:40]!a} occurs twice")
+        members[key] = value
+    return members
+
+
+def refuse_constant(name: str) -> NoReturn:
+    """Python would read NaN and Infinity."""
+    raise Unreadable(f"{name} is not JSON; a tool may have rounded a long number")
+
+
+def parse(text: str) -> dict[str, Any]:
+    """The members of one object. Raises Unreadable if it is not strict JSON.
+
+    A long integer stays a string, which the format allows: it may be one that nothing reads.
+    """
     try:
-        cursor = Cursor(source)
-        cursor.run(BETWEEN)
-        is_json = cursor.peek() == "{"
-        while cursor.peek():
-            line = cursor.line
-            yield line, ObjectReader(cursor).whole() if is_json else row(cursor)
-            cursor.record_start = cursor.position
-            cursor.run(BETWEEN)
-    except Unreadable as fault:
-        yield line, fault
-    except (EOFError, zlib.error, gzip.BadGzipFile):
-        yield line, Unreadable("the gzip data is damaged or truncated")
-    except UnicodeError:
-        yield line, Unreadable("the text is in no known encoding")
-    except MemoryError:
-        yield line, Unreadable("there is not enough memory to read it")
+        members: dict[str, Any] = json.loads(
+            text,
+            object_pairs_hook=distinct_keys,
+            parse_constant=refuse_constant,
+            parse_int=lambda digits: int(digits) if len(digits) < 100 else digits,
+        )
+    except json.JSONDecodeError as error:
+        raise Unreadable(f"the JSON is malformed or truncated ({error.msg})") from None
+    return members
+
+
+def objects(cursor: Cursor) -> Iterator[tuple[int, dict[str, Any] | Unreadable]]:
+    """Each object of the file, or its fault, with the line where it starts.
+
+    Raises Hopeless at any other text than blanks, fences and the punctuation of arrays.
+    """
+    state, starts_line = "outside", True
+    while cursor.peek():
+        starts_line |= "\n" in cursor.up_to(VISIBLE)
+        cursor.require_progress()
+        mark, line = cursor.peek(), cursor.line
+        if not VISIBLE.match(mark):
+            continue
+        if mark in "`~" and starts_line and FENCE.match(cursor.take_line(IDLE_BYTES)):
+            continue
+        if mark not in BETWEEN_OBJECTS[state]:
+            expected = " or ".join(BETWEEN_OBJECTS[state])
+            raise Hopeless(f"only JSON objects may stand in this file: {expected} was expected")
+        state, starts_line = BETWEEN_OBJECTS[state][mark], False
+        if mark != "{":
+            cursor.take(1)
+            cursor.idle_lines += 1  # else millions of empty arrays would take long to refuse
+            continue
+        try:
+            yield line, parse(object_text(cursor))
+        except Hopeless:
+            raise
+        except Unreadable as fault:
+            yield line, fault
+    if state != "outside":
+        raise Hopeless("the JSON array is not closed")
+
+
+def only_object(source: io.BufferedReader) -> dict[str, Any]:
+    """The one object of an open file. Raises Unreadable if the file holds anything else."""
+    found = [item for _, item in islice(objects(Cursor(source)), 2)]
+    if len(found) != 1:
+        raise Unreadable("it is not one JSON object")
+    if isinstance(found[0], Unreadable):
+        raise found[0]
+    return found[0]

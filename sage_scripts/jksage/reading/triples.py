@@ -1,98 +1,159 @@
-"""Pomerance triples p,A,x0: as rows of a table, or as papers, Markdown and Python print them."""
+"""A list of Pomerance triples p,A,x0, by the grammar in docs/certificates.md.
+
+Outside a comment, every number is part of a triple, or is named as passed over, or makes its line
+unreadable. The patterns here are about shapes, which tokens.py explains.
+"""
 
 import re
+from collections.abc import Iterator
 
-from sage.rings.integer_ring import ZZ
+from jksage.reading import cells
+from jksage.reading.formats import Certificate
+from jksage.reading.headings import Layout, heading
+from jksage.reading.text import FENCE, Cursor, Hopeless, Unreadable
+from jksage.reading.tokens import EMPTY, Tokens, tokenize, without_comment
 
-from jksage.mathematics.field import Element
-from jksage.mathematics.sequences import MAX_K
-from jksage.reading.formats import Certificate, integer
-from jksage.reading.text import Unreadable
-
-# A spreadsheet's error value stands where a number was lost, so it is no comment.
-COMMENT = re.compile(r"#(?!DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!).*")
-LOST_NUMBERS = {"nan", "na", "n/a", "inf", "infinity", "null", "none", "true", "false", "undefined"}
-DECORATION = re.compile(r"```\w*|\\(?:begin|end)(?:\{[^{}]*\})+|\\(?:item|hline|left|right|q?quad)")
-SPACING = re.compile(r"\\[^A-Za-z{}]|[$`~]")
-LIST_MARK = re.compile(r"^(?:[-*+>\u2022]|[0-9]{1,4}[.)]) (?=.*[,;(])")
-GROUP = re.compile(r"[(\[] *([0-9][^,()\[\]]*,[^()\[\]]*)[)\]]")
-OPERATORS = {"**": "^", r"\cdot": "*", r"\times": "*", "\u00b7": "*", "\u00d7": "*", "\u2212": "-"}
-MOST_OPERATORS = 30
-
-
-class NoTriples(Unreadable):
-    """Neither are the later rows to be read as p,A,x0."""
+LONGEST_LINE = 50_000_000  # bytes
+RULE = re.compile(r'[-+=:;,|&()\[\]" ]*')
+ASSIGNMENT = re.compile(r" ?[ax_][ax0_]* ?= ?[(\[] ?")
+BULLET = re.compile(r" ?(?:[-*+>\u2022]|(0)[.)]) ")
+IN_BRACKETS = re.compile(r'[(\[]( ?"?-?0[^()\[\],]*,[^()\[\]]*)[)\]]')
+# These two are about the remarks of a line, in which each row has the shape R.
+TOUCHING = re.compile(r"[09]P?R|RP?[09]|\^ ?R|R ?[\^+]")
+SIDE_BY_SIDE = re.compile(r"[09][^09axR\-+*^P]*[09]|[09][^09]*[09].*x")
+GROUPED_DIGITS = re.compile(r"[1-9][0-9]{0,2}([, ])(?=0|....0)[0-9]{3}\1[0-9]{3}")
+ADVICE = "put # before a remark"
 
 
-def cells(row: str) -> list[list[str]]:
-    """Those of each triple. There are none in a comment, or in the markup around a list.
+class PassedOver(str):
+    """Words that name a part of the file which is no claim, and which the user must be told of."""
 
-    >>> cells("5; 1; 2;  # the least"), cells("1. $(5,1,2)$, or [7, 1, 3]"), cells("triples = [")
-    ([['5', '1', '2']], [['5', '1', '2'], ['7', '1', '3']], [])
+
+def in_unpaired_bracket(shape: str) -> bool:
+    """Whether a number stands after a bracket that is not closed, or before one never opened."""
+    numbers = [0]  # how many are outside all pairs, and how many are in each open bracket
+    for mark in re.findall(r"[09()\[\]]", shape):
+        if mark in "09":
+            numbers[-1] += 1
+        elif mark in "([":
+            numbers.append(0)
+        elif len(numbers) > 1:
+            numbers.pop()
+        elif numbers[0]:
+            return True
+    return any(numbers[1:])
+
+
+def remark_numbers(remarks: Tokens) -> list[PassedOver]:
+    """The numbers that stand beside the rows of a line, and are passed over.
+
+    Raises Unreadable if they may be a triple, or a part of one or of a formula.
     """
-    if re.match(r'(\[ *)?\{ *("|$)', row):
-        raise NoTriples("JSON objects must open their file, and not stand in a list")
-    row = SPACING.sub(" ", DECORATION.sub(" ", COMMENT.sub("", row))).strip()
-    if re.fullmatch(r"[-|:,;\s)\]]*|(\w+ *= *)?[(\[]", row):
-        return []
-    row = LIST_MARK.sub("", row)
-    parts = GROUP.split(row, 10_000)
-    if len(parts) > 1:
-        # Prose is let be, but not what may be the rest of a formula, or a damaged triple.
-        rest = "@".join(parts[::2])
-        if re.search(r"[0-9][ ,;]+[0-9]|[0-9^]@|@[0-9]|@ *[+^]|[(\[] *[0-9]+ *(@|$)", rest):
-            raise Unreadable("other numbers stand beside the triple; a remark needs a # before it")
-        return [[cell.strip() for cell in group.split(",", 100)] for group in parts[1::2]]
-    row = row.rstrip(" \t,;").strip("|")
-    separator = next((mark for mark in ";,|&" if mark in row), None)
-    found = [re.sub('^"(.*)"$', r"\1", cell.strip()) for cell in row.split(separator, 100)]
-    return [found] if any(found) else []
+    shape = remarks.shape
+    count = shape.count("0") + shape.count("9")
+    if count > 2 or TOUCHING.search(shape) or SIDE_BY_SIDE.search(shape):
+        raise Unreadable(f"other numbers or signs stand beside the triple: {ADVICE}")
+    if count and in_unpaired_bracket(shape):
+        raise Unreadable(f"other numbers stand in a bracket that has no partner: {ADVICE}")
+    numbers = [remarks.words[found.start()][:40] for found in re.finditer("[09]", shape)]
+    return [PassedOver(" and ".join(numbers))] if numbers else []
 
 
-def heading(names: list[str]) -> str | None:
-    """The initials of three names of columns, if that is what the cells are.
+def without_bullet(line: Tokens) -> tuple[Tokens, Tokens]:
+    """The number that a line has in a numbered list, if any, and the line after its bullet."""
+    bullet = BULLET.match(line.shape)
+    if not bullet:
+        return EMPTY, line
+    number = line.part(*bullet.span(1)).then(Tokens(" ", [" "])) if bullet[1] else EMPTY
+    return number, line.part(bullet.end())
 
-    >>> heading(["p", "A", "x0"]), heading(["NaN", "NaN", "NaN"]), heading(["ab", "cd", "ef"])
-    ('pax', None, None)
+
+def rows_in_brackets(line: Tokens) -> tuple[list[tuple[int, int]], Tokens]:
+    """Where the rows in brackets are, and the remarks: the line with an R for each of them."""
+    spans, shape, words, start = [], [], [], 0
+    for found in IN_BRACKETS.finditer(line.shape):
+        spans.append(found.span(1))
+        shape += [line.shape[start : found.start()], "R"]
+        words += [*line.words[start : found.start()], ""]
+        start = found.end()
+    return spans, Tokens("".join(shape) + line.shape[start:], words + line.words[start:])
+
+
+def may_hold_triple(cell: Tokens) -> bool:
+    """Whether three words of a cell have digits in them. A date with its time has two."""
+    return sum(1 for _ in re.finditer("[09x][^ ,;|&]*", cell.shape)) > 2
+
+
+def triple(row: Tokens, layout: Layout, mark: str | None = None) -> Certificate:
+    """The claim of a row, cut at `mark` or as the layout says. Raises Unreadable if it has none.
+
+    >>> triple(tokenize("2^10 - 15; 7; 27;"), Layout())
+    {'kind': 'triple', 'n': 1009, 'A': 7, 'x': 27}
     """
-    names = [name.strip("()").lower() for name in names]
-    initials = "".join(name[:1] for name in names)
-    if not (len(names) == len(set(names)) == len(initials) == 3 and initials.isalpha()):
-        return None
-    if any(name in LOST_NUMBERS or name.startswith("err") for name in names):
-        return None
-    if initials != "pax" and set(initials) == set("pax"):
-        raise NoTriples("the columns must come in the order p,A,x0")
-    return None if re.fullmatch("[0-9a-f]*", "".join(names)) else initials
+    if GROUPED_DIGITS.fullmatch(text := row.stripped(",; ").text):
+        raise Unreadable(f"{text} could be one number: leave out the leading zeros of a triple")
+    mark = mark or layout.separator or cells.separator(row)
+    found = cells.trimmed(cells.split(row, mark), layout.width)
+    if mark == "\t" and len(found) != layout.width:
+        found = cells.split(row, " ")
+    if len(found) != layout.width:
+        count = "1 field" if len(found) == 1 else f"{len(found)} fields"
+        cause = f"{count}, expected {layout.width}; {ADVICE}"
+        raise Unreadable(f"the line is neither JSON nor a triple p,A,x0: {cause}")
+    for i, cell in enumerate(found):
+        if i not in layout.columns and may_hold_triple(cell):
+            raise Unreadable(f"column {i + 1} is passed over, but this cell may hold a triple")
+    p, A, x = map(cells.number, ("p", "A", "x0"), (found[i] for i in layout.columns))
+    return {"kind": "triple", "n": p, "A": A, "x": x}
 
 
-def number(name: str, text: str) -> Element:
-    """An integer, or a sum of products with a power in it. Each is sized before it is computed.
+class TripleReader:
+    """Reads the lines of one file in turn. It keeps the heading, and counts the open brackets."""
 
-    >>> [number("n", text) for text in ("1009", "10^{3} + 9", "3 * 2**4 - 1")]
-    [1009, 1009, 47]
+    def __init__(self) -> None:
+        self.layout, self.first_row, self.open_brackets = Layout(), True, 0
+
+    def read(self, text: str) -> Iterator[Certificate | PassedOver]:
+        """What a line holds. Raises Unreadable if it does not fit the grammar."""
+        text = without_comment(text)
+        if not text or FENCE.match(text):
+            return
+        list_number, line = without_bullet(tokenize(text))
+        spans, remarks = rows_in_brackets(line)
+        if spans or RULE.fullmatch(line.shape) or ASSIGNMENT.fullmatch(line.shape):
+            for bracket in re.findall(r"[()\[\]]", remarks.shape):
+                self.open_brackets = max(0, self.open_brackets + (1 if bracket in "([" else -1))
+            self.first_row = self.first_row and not spans
+            yield from remark_numbers(list_number.then(remarks))
+            yield from (triple(line.part(*span), self.layout, ",") for span in spans)
+            return
+        yield from remark_numbers(list_number)
+        first_row, self.first_row = self.first_row, False
+        if first_row and (layout := heading(line)):
+            self.layout = layout
+            yield from map(PassedOver, layout.passed_over)
+        else:
+            yield triple(line, self.layout)
+
+
+def triples(cursor: Cursor) -> Iterator[tuple[int, Certificate | PassedOver | Unreadable]]:
+    """Each triple of the file, each thing passed over and each fault, with its line.
+
+    Raises Hopeless if the rest cannot be read, or if the file leaves a bracket open.
     """
-    for written, meant in OPERATORS.items():
-        text = text.replace(written, meant)
-    if "^" not in text or sum(map(text.count, "+-*^")) > MOST_OPERATORS:
-        return integer(name, text)
-    total = ZZ(0)
-    for term in re.split("(?=[-+])", text):
-        product = ZZ(-1 if term.startswith("-") else 1)
-        for factor in term.lstrip("+-").split("*"):
-            base, caret, power = (part.strip() for part in factor.partition("^"))
-            b = integer(name, base)
-            e = integer(name, re.sub(r"^\{(.*)\}$", r"\1", power).strip()) if caret else 1
-            if product.nbits() + (b - 1).nbits() * e > MAX_K or e > MAX_K:
-                raise Unreadable(f"{name} is beyond the limit of {MAX_K:,} bits")
-            product *= b**e
-        total += product
-    return total
-
-
-def triple(fields: list[str]) -> Certificate:
-    if len(fields) != 3:
-        count = f"{len(fields)} field{'' if len(fields) == 1 else 's'}, expected 3"
-        raise Unreadable(f"the line is neither JSON nor a triple p,A,x0: {count}")
-    numbers = {name: number(name, text) for name, text in zip("nAx", fields, strict=True)}
-    return {"kind": "triple", **numbers}
+    reader = TripleReader()
+    cursor.skip_blank_lines()
+    while cursor.peek():
+        line = cursor.line
+        try:
+            for item in reader.read(cursor.take_line(LONGEST_LINE)):
+                yield line, item
+        except Hopeless as fault:
+            yield line, fault
+            return
+        except Unreadable as fault:
+            yield line, fault
+        cursor.require_progress()
+        cursor.skip_blank_lines()
+    if reader.open_brackets:
+        raise Hopeless("a bracket is not closed, so the file may be truncated")
