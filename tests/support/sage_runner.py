@@ -5,6 +5,7 @@ import os
 import shlex
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -12,9 +13,21 @@ SCRIPTS = ROOT / "sage_scripts"
 PAPER = json.loads((SCRIPTS / "paper_values.json").read_text())
 
 
-def sage_command():
-    words = shlex.split(os.environ.get("JKPRIME_SAGE", "")) or [sys.executable]
-    return [*words, "-python"] if Path(words[-1]).name == "sage" else words
+@cache
+def with_script_option(*words):
+    """What runs a script: `sage -python` if this launcher has it, and otherwise `sage --`."""
+    if Path(words[-1]).name != "sage":
+        return words
+    probe = subprocess.run([*words, "-python", "-c", ""], capture_output=True, check=False)
+    return (*words, "--" if probe.returncode else "-python")
+
+
+def sage_command(default=sys.executable):
+    return with_script_option(*shlex.split(os.environ.get("JKPRIME_SAGE", "")) or [default])
+
+
+def launcher_command():
+    return sage_command(default=str(Path(sys.executable).with_name("sage")))
 
 
 def run_script(script, *arguments, **options):

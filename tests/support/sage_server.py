@@ -62,8 +62,8 @@ def serve(request):
         return stop.code
 
 
-if __name__ == "__main__":
-    sys.path[0] = sys.argv[1]  # tests/ must not stay on the path: it has a folder named sage
+def serve_all():
+    sys.path[0] = sys.argv[-1]  # tests/ must not stay on the path: it has a folder named sage
     answers = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # what Sage's C libraries print is no answer
     importlib.import_module("jksage")
@@ -77,3 +77,6 @@ if __name__ == "__main__":
         except Exception:
             answer = {"traceback": traceback.format_exc()}
         print(json.dumps(answer, default=int), file=answers, flush=True)
+
+
+serve_all()  # Sage's new launcher does not call a script __main__

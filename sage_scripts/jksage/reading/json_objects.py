@@ -65,6 +65,8 @@ def object_text(cursor: Cursor) -> str:
                 raise Hopeless(f"the nesting is deeper than {DEEPEST}")
             if depth == 0:
                 return text.decode()
+    if (start := text.find(b"\n{", -PIECE)) >= 0:  # the next object was taken for a part of this
+        cursor.put_back(text[start:].decode())
     raise Unreadable("the JSON is malformed or truncated")
 
 

@@ -86,6 +86,11 @@ class Cursor:
         self.idle_bytes += len(text.encode())
         return text
 
+    def put_back(self, text: str) -> None:
+        """Move back before the text that was taken last."""
+        self.text, self.at = text + self.text[self.at :], 0
+        self.line -= text.count("\n")
+
     def up_to(self, stop: re.Pattern[str]) -> str:
         """Take the text before the next character that matches `stop`, or a piece of it."""
         self.peek()
