@@ -28,7 +28,7 @@ def test_each_k_gets_a_certificate_and_there_is_one_summary(tmp_path):
     assert done.stdout == (
         "The listed k with J_k prime: 17, 18, 28\n"
         "  decided:     5 of 5: 3 prime, 2 composite\n"
-        "  certificate: J<k>.json for each, in .\n"
+        "  certificate: ./J<k>.json\n"
         "  checker:     passed by jkcheck\n"
     )
     assert [report.k for report in check_path(tmp_path)] == [17, 18, 19, 20, 28]
@@ -51,6 +51,9 @@ def test_spare_cores_go_to_each_check(tmp_path):
         b'\xef\xbb\xbf"k"\n"17"\n"19"\n"1,129"\n',
         b"My candidates\nk;;\n17;;\n;;\n19;;\n1129;;\n",
         b"17.0\n1.900000000000000000e+01\nJ_1129,\n",
+        b',k,remarks\n0,17,\n1,19,"no, 3"\n2,1129,new\n',
+        b"digits\tK\n6\t17\n\t19\n341\t1129\n",
+        b"```\n17\n19\n1129\n```\n",
         "17\r\n19\r\n1129\r\n".encode("utf-16"),
         gzip.compress(b"17\n19\n1129\n", mtime=0),
         f"{ABC_J} // sieved to 1000\n17\n19\n{ABC_J}\n1129\n".encode(),
@@ -80,6 +83,11 @@ def test_a_list_from_standard_input(tmp_path):
         ("17\n18 28\n", [], "ks:2: '18 28' has several numbers"),
         ("0,17\n1,18\n", [], "ks:1: '0,17' has several numbers"),
         ("17\nand so on\n", [], "ks:2: 'and so on' is not a number"),
+        ("k\nNaN\n17\n", [], "ks:2: 'NaN' is not a number"),
+        ("17\n#DIV/0!\n", [], "ks:2: '#DIV/0!' is a spreadsheet's error"),
+        ("k,digits\n#REF!,6\n17,6\n", [], "ks:2: '#REF!,6' is a spreadsheet's error"),
+        ("k,digits\n1,129,341\n", [], "ks:2: 3 columns, where the heading has 2"),
+        ("index,digits\n17,6\n", [], "or head its column k"),
         ("17.5\n", [], "ks:1: '17.5' is not a number"),
         ("17.000\n", [], "ks:1: '17.000' is not a number"),
         ("1.11193E+06\n", [], "ks:1: a spreadsheet may have rounded"),

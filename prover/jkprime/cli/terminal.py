@@ -29,10 +29,12 @@ class Undying:
         return getattr(self._stream, name)
 
     def write(self, text: str) -> None:
+        """Write, if that can be done."""
         with suppress(OSError):
             self._stream.write(text)
 
     def flush(self) -> None:
+        """Flush, if that can be done."""
         with suppress(OSError):
             self._stream.flush()
 
@@ -74,6 +76,7 @@ class Messages(logging.Handler):
     """Sends the log to standard error, as `say` does."""
 
     def emit(self, record: logging.LogRecord) -> None:
+        """Say one record."""
         say(f"jkprime: {record.getMessage()}")
 
 

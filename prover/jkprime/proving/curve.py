@@ -101,6 +101,7 @@ class ChainCurve(Curve):
         self._scale, self._y_scale = engine.load(scale), engine.load(4 * scale**2)
 
     def double(self, P: Weighted, count: int) -> Weighted:
+        """2^count P."""
         times, add = self.engine.multiply, self.engine.add
         U, V = add(P.X, P.Z), times(self._scale, add(P.X, P.Z, -1))
         U, V, Y = self._doublings(U, V, times(self._y_scale, P.Y), count)

@@ -13,6 +13,8 @@ Constant = tuple[int, ...]  # the coefficients of 1, z, z^2, ..., then a denomin
 
 
 class Twist(NamedTuple):
+    """A row of Table 1, with the constants that put its curve in Montgomery form."""
+
     a: int
     x0: int  # of the point P_a
     gamma: Constant
@@ -21,6 +23,7 @@ class Twist(NamedTuple):
 
 @cache
 def read(name: str = "tables.json") -> dict[str, Any]:
+    """The contents of that file. Raises `JkprimeError` if the installation lacks it."""
     path = PROOFS / name
     try:
         tables: dict[str, Any] = json.loads(path.read_bytes())
@@ -47,7 +50,7 @@ def montgomery(name: str) -> Constant:
 
 
 def residue(constant: Constant, z: int, N: int) -> int:
-    """z is alpha for J, and beta for F."""
+    """The constant modulo N, where z is the residue of alpha for J, and of beta for F."""
     value = 0
     for coefficient in constant[-2::-1]:
         value = (value * z + coefficient) % N

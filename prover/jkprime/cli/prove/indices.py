@@ -1,21 +1,16 @@
 """The k that `jkprime prove` is given: as words, in a file with a k to a line, or in ABC form."""
 
 import re
-import sys
-import zlib
-from collections.abc import Iterator
 
 from jkprime.cli.notation import parse_range
+from jkprime.cli.prove.list_files import entries
 from jkprime.cli.terminal import say
 from jkprime.errors import JkprimeError
 from jkprime.sequences import SEQUENCES, Sequence, sequence_named
-from jkprime.sieve.lines import lines
 from jkprime.sieve.notation import expression
 
 LONGEST_LIST = 1_000_000  # each k gets a file
-_CELL_EDGES = " ,;\"'"  # what a spreadsheet puts around a single column
 _GROUPED = re.compile(r"[0-9],[0-9]")
-_SHEET_FLOAT = re.compile(r"[0-9]\.?([0-9]*)E\+([0-9]+)", re.I)
 
 
 class Indices:
@@ -59,21 +54,18 @@ class Indices:
     def add_file(self, path: str) -> None:
         """Take the k of a file, or of standard input for "-". Any other line is an error."""
         found = False
-        for number, line in _lines(path):
-            where, text = f"{path}:{number}: ", line.partition("//")[0].strip(_CELL_EDGES)
+        for where, text in entries(path):
             if text.startswith("ABC"):
                 self._follow(text, where)
-            elif not found and text and not re.search(r"\d", text):
-                say(f"jkprime: {where}{text[:40]!r} was taken for a heading")
-            elif text:
-                self.add(_as_typed(text, where), where)
+            else:
+                self.add(text, where)
                 found = True
         if not found:
             raise JkprimeError(f"{path}: it lists no k")
 
     def _follow(self, heading: str, where: str) -> None:
         for name, sequence in SEQUENCES.items():
-            if heading.replace(" ", "").lower() == f"abc{expression(sequence, '$a')}".lower():
+            if "".join(heading.split()).lower() == f"abc{expression(sequence, '$a')}".lower():
                 if self._name not in (None, name):
                     raise JkprimeError(f"{where}this is a list for {name}_k, not {self._name}_k")
                 self._name = name
@@ -82,23 +74,3 @@ class Indices:
             f"{where}this ABC heading is not the one that jkprime sieve writes, "
             f"ABC {expression(self.sequence, '$a')}"
         )
-
-
-def _lines(path: str) -> Iterator[tuple[int, str]]:
-    try:
-        if path == "-" and sys.stdin is None:
-            raise OSError("standard input is closed")
-        with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as stream:
-            yield from lines(stream)
-    except (OSError, EOFError, zlib.error) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise JkprimeError(f"{path}: cannot read: {cause}") from error
-
-
-def _as_typed(cell: str, where: str) -> str:
-    """A table's cell, in the notation of the command line."""
-    if (sheet := _SHEET_FLOAT.fullmatch(cell)) and len(sheet[1]) < int(sheet[2][:9]):
-        raise JkprimeError(f"{where}a spreadsheet may have rounded {cell[:40]}; write every digit")
-    if re.search(r"[0-9][ ,;]+[0-9]", re.sub(r"(?<=[0-9]),(?=[0-9]{3}\b)", "", cell)):
-        raise JkprimeError(f"{where}{cell[:40]!r} has several numbers; a list has one k to a line")
-    return re.sub(r"^([0-9]+)\.0{1,2}$", r"\1", cell)  # but 17.000 may be seventeen thousand

@@ -1,6 +1,7 @@
 """The summary of `jkprime prove`, as it is printed."""
 
 import json
+import os
 
 from gmpy2 import mpz
 
@@ -72,7 +73,7 @@ def _census(summary: Summary) -> list[str]:
 def _list(summary: Summary) -> list[str]:
     name, primes, composites = summary["sequence"], summary["primes"], summary["composites"]
     among = "decided" if summary["undecided"] else "listed"
-    files = f"{name}<k>.json for each, in {summary['folder']}"
+    files = os.path.join(summary["folder"], f"{name}<k>.json")
     if summary["reused"]:
         files += f"; {summary['reused']:,} of them there already"
     return [
