@@ -135,6 +135,8 @@ def _in_a_list(
             for name, k, factor in claims:
                 require_same(name, state.sequence, where)
                 yield where, k, factor
+        elif text.startswith("```"):  # as pasted from a forum
+            continue
         elif pfgw.gives_no_factor(text, in_a_log):
             in_a_log = True
             count.passed_over += 1

@@ -17,12 +17,12 @@ from jkprime.sequences import Sequence, sequence_of
 from jkprime.sieve.lines import GZIP, unpacked
 from jkprime.sieve.store import STATE
 from jkprime.storage.database import MAGIC
-from jkprime.storage.files import PathLike
+from jkprime.storage.files import PathLike, is_stream
 
 HEAD = 4096  # bytes from which the kind is told
 _ARCHIVES = {b"\xfd7zXZ": "xz", b"BZh": "bzip2", b"PK\3\4": "zip", b"\x28\xb5\x2f\xfd": "zstd"}
 _NOT_ASCII = bytes([0, *range(128, 256)])  # without these, every encoding looks like ASCII
-_JSON = re.compile(rb"(?:\s|#[^\r\n]*[\r\n])*(?:[{\[]|```)")
+_JSON = re.compile(rb"(?:\s|(?:#|```)[^\r\n]*[\r\n])*[{\[]")
 
 
 class Source(NamedTuple):
@@ -69,7 +69,7 @@ def opened(name: PathLike, target: str) -> Iterator[Source]:
             if not (state or _JSON.match(head.translate(None, _NOT_ASCII))):
                 yield Source("list", path, stream)
                 return
-            if not path.is_file() or (state and stream.peek(2).startswith(GZIP)):
+            if is_stream(path) or (state and stream.peek(2).startswith(GZIP)):
                 file = Path(stack.enter_context(tempfile.TemporaryDirectory()), "source")
                 with open(file, "wb") as copy:
                     shutil.copyfileobj(unpacked(stream), copy)

@@ -50,6 +50,7 @@ def test_the_exports_split_the_range(tmp_path):
         b"# by Ren\xe9e\r3 | J(8) # small\r11 | J(11)\r",
         b"\xef\xbb\xbf3 | J(8)\n\xef\xbb\xbf11 | J(11)\n3 | J(8)\n",  # two files joined
         b"3 | J_8\n11|J11\n",
+        b"```text\n3 | J(8)\n11 | J(11)\n```\n",
         b"3 | J_{8}\n11 | 2^(11+2)+2*lucasV(1,2,11)+1\n",
         b"PFGW Version 4.0.4\nRecognized ABC Sieve file:\n"
         b"2^(8+2)+2*lucasV(1,2,8)+1 has factors: 3^2\n"

@@ -65,15 +65,20 @@ def require_outputs(outputs: list[str | None], kept: list[PathLike | None]) -> N
     require_apart(outputs, kept)
 
 
+def _counted(number: int, plural: str) -> str:
+    singular = "witness" if plural == "witnesses" else plural.removesuffix("s")
+    return f"{number:,} {singular if number == 1 else plural}"
+
+
 def imported_in_words(kind: str, count: "Imported", first: int, last: int) -> str:
     """How many results of one kind a file held, how many were taken, and what was left."""
-    words = [f"{count.read:,} {kind}", f"{count.stored:,} new"]
+    words = [_counted(count.read, kind), f"{count.stored:,} new"]
     if count.outside:
         words.append(f"{count.outside:,} skipped as outside {first}..{last}")
     if known := count.read - count.stored - count.outside:
         words.append(f"{known:,} not needed")
     if count.passed_over:
-        words.append(f"{count.passed_over:,} lines passed over as they give no factor")
+        words.append(f"{_counted(count.passed_over, 'lines')} passed over as giving no factor")
     return ", ".join(words)
 
 
