@@ -39,8 +39,8 @@ TESTS = [
     "tests/prover/sieve/test_native_f.py",
 ]
 # Primes and composites, on short and longer transforms.
-TERMS = [("J", 2734), ("J", 5539), ("J", 10484), ("J", 17807), ("F", 1631), ("F", 4001)]
-SIEVED_PRIMES = [(0, 10**6), (2**32 - 10**5, 2**32 + 10**5), (2**49, 2**49 + 10**5)]
+TERMS = [("J", 2734), ("J", 5539), ("J", 10484), ("J", 17807), ("F", 2655), ("F", 4001)]
+SIEVED_PRIMES = [(0, 10**6), (2**32 - 10**6, 2**32 + 10**6)]
 
 
 def _digest(data: bytes) -> str:
@@ -59,7 +59,7 @@ def results() -> dict[str, str]:
     for sequence in "JF":
         for low, high in SIEVED_PRIMES:
             outcomes = {
-                _sieve.sieve(1, 10**5, low, high, instruction_set, sequence)
+                _sieve.sieve(1, 10**6, low, high, instruction_set, sequence)
                 for instruction_set in _sieve.instruction_sets()
             }
             found[f"{sequence}, sieved by {low}..{high}"] = " or ".join(

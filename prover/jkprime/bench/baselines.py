@@ -11,7 +11,7 @@ from jkprime.sequences import J, algorithm
 
 
 def dense(k: int, base: int) -> int:
-    """A residue modulo J_k with no pattern to it."""
+    """Return a residue modulo J_k with no pattern to it."""
     value: int = mpz(base) ** k % J(k)
     return value
 
@@ -26,10 +26,12 @@ def _step_2(k: int, power: Callable[[Any, Any, Any], object], kind: Callable[[in
 
 
 def step_2_gmpy2(k: int) -> float:
+    """Return the CPU seconds of step 2 for J_k with `gmpy2.powmod`."""
     return _step_2(k, powmod, mpz)
 
 
 def step_2_flint(k: int) -> float | None:
+    """Return the same with python-flint, or None if that is not installed."""
     if not find_spec("flint"):
         return None
     from flint import fmpz
@@ -38,7 +40,7 @@ def step_2_flint(k: int) -> float | None:
 
 
 def step_7(k: int) -> float:
-    """k + 1 doublings with `%`."""
+    """Return the CPU seconds of step 7 for J_k: k + 1 doublings with `%`."""
     N, count = J(k), max(2**22 // k, 2)
     x, z, C = (dense(k, base) for base in (3, 5, 7))
     return seconds(lambda: algorithm.step_7(x, z, C, count, lambda t: t % N)) / count * (k + 1)

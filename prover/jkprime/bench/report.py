@@ -23,7 +23,7 @@ def _time(seconds: float | None) -> str:
 
 
 def tables(results: dict[str, Any]) -> Iterator[str]:
-    """Lines of Markdown that also read well on a terminal."""
+    """Yield what `suite.measure` found, as lines of Markdown that also read well on a terminal."""
     yield f"CPU time on one core, scaled up from {results['rounds']} rounds of sampled steps.\n"
     yield _cells("k", "gmpy2 step 2", "FLINT step 2", "gmpy2 proof")
     yield _cells(*["---:"] * 4)
@@ -75,6 +75,8 @@ def tables(results: dict[str, Any]) -> Iterator[str]:
 
 
 def plot(results: dict[str, Any], path: str) -> None:
+    """Draw what `suite.measure` found into `path`, in the format that its suffix names. Needs
+    matplotlib, and raises as `atomic_write` does."""
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(9, 3.8), layout="constrained")

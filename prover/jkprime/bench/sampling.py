@@ -46,7 +46,7 @@ class CountingEngine:
 
 
 class Sampler:
-    """The fft engine on one term."""
+    """Times the operations of the fft engine, on one term and one instruction set."""
 
     def __init__(self, term: Term, instruction_set: str) -> None:
         def set_up() -> object:
@@ -67,6 +67,7 @@ class Sampler:
         self._samples.setdefault(operation, []).append(seconds(work) / count)
 
     def take_a_turn(self) -> None:
+        """Take one more short sample of each operation that a proof repeats."""
         engine, x, y = self._engine, self._x, self._y
         count = max(min(engine.stride // 4, 512), 8)
         alphas = count // (2 * len(engine.term.sequence.chain.alpha))
@@ -76,8 +77,8 @@ class Sampler:
         self._sample("double", lambda: engine.chain(x, y, True, count // 4), count // 4)
 
     def costs(self) -> dict[str, float]:
-        """Seconds for a squaring, the screening and a whole proof, with checks and conversions,
-        and the transform length."""
+        """Return the seconds for a squaring, the screening and a whole proof, with checks and
+        conversions, and the transform length."""
         term, counting = self._engine.term, CountingEngine(self._engine)
 
         def run_on(engine: Any) -> Run[Any]:
@@ -103,7 +104,8 @@ class Sampler:
 
 
 def prover_costs(terms: list[Term], instruction_set: str) -> list[dict[str, float]]:
-    """The terms take short turns, as a machine's speed can change within a second."""
+    """Return `Sampler.costs` for each term. The terms take short turns, as a machine's speed can
+    change within a second."""
     samplers = [Sampler(term, instruction_set) for term in terms]
     for sampler in samplers * TURNS:
         sampler.take_a_turn()

@@ -12,11 +12,12 @@ WIDTHS = {"recurrence": 2**10, "avx512": 2**24, "avx2": 2**23, "portable": 2**21
 
 
 def measure(rounds: int = 3) -> dict[str, Any]:
-    """CPU seconds a prime near 2^32, for k <= 10^6, on one core. A round takes about 2 s.
+    """Return the CPU seconds for a prime near 2^32 and k <= 10^6. A round takes about 2 s.
 
     The methods take turns, and each keeps its best round. All of them list their own primes and
     verify what they find. `ratio` is the recurrence's cost over that of the instruction set that
     `jkprime sieve` uses. All of that is for J_k; `F_seconds` and `F_over_J` are for F_k.
+    Raises `JkprimeError` if the native sieve was not built.
     """
     if not native_available():
         raise JkprimeError(NO_NATIVE)

@@ -22,15 +22,13 @@ COMMAND_K = 83578
 
 def _peak_flops(instruction_set: str) -> float:
     rounds = 10**7
-    return (
-        rounds * _fft.peak(instruction_set, 1) / seconds(lambda: _fft.peak(instruction_set, rounds))
-    )
+    flops = rounds * _fft.peak(instruction_set, 1)
+    return flops / seconds(lambda: _fft.peak(instruction_set, rounds))
 
 
 def _mean(turns: Sequence[dict[str, float]]) -> dict[str, Any]:
-    return {key: fmean(turn[key] for turn in turns) for key in turns[0]} | {
-        "length": turns[0]["length"]
-    }
+    means = {key: fmean(turn[key] for turn in turns) for key in turns[0]}
+    return means | {"length": turns[0]["length"]}
 
 
 def _row(term: Term, sets: Sequence[str], rounds: int) -> dict[str, Any]:
@@ -98,7 +96,11 @@ def _whole_command(rounds: int) -> dict[str, Any]:
 
 
 def measure(sizes: Sequence[int] | None, rounds: int, progress: Progress) -> dict[str, Any]:
-    """With no `sizes`: those of Table 3, then the whole command, then the sieve."""
+    """Return the benchmark's figures for each k of `sizes`, as `jkprime bench --json` prints them.
+
+    With no `sizes` it takes those of the paper's Table 3, and then a whole command and the sieve.
+    Raises `JkprimeError` for a k out of range.
+    """
     sets = _fft.instruction_sets()[:2]
     terms = [nearest_usable(k) for k in sizes or TABLE_3]
     ks = [term.k for term in terms]

@@ -76,7 +76,7 @@ class Places:
         return self._split((z[0] - u, z[1] - v), low, middle) + self._split(quotient, middle, high)
 
     def _split_short(self, u: int, v: int, low: int, high: int) -> list[int]:
-        """The same division, by one digit's base at a time, with the ring's products written out."""
+        """The same division, one digit at a time, with the ring's products written out."""
         digits: list[int] = []
         for s, t, qt, total, bits in self._bases[low : high - 1]:
             half = 1 << (bits - 1)

@@ -23,6 +23,8 @@ _MULTIPLIERS = bytes.maketrans(b"01", bytes([1, 7]))
 
 
 def default_instruction_set() -> str:
+    """Return the one that JKPRIME_ISA names, or else the fastest. Raises `JkprimeError` if this
+    processor lacks it."""
     offered = _fft.instruction_sets()
     wanted = os.environ.get("JKPRIME_ISA") or offered[0]
     if wanted not in offered:
@@ -32,7 +34,12 @@ def default_instruction_set() -> str:
 
 class FftEngine:
     """The `Engine` that holds x as the digits of x / conjugate(alpha), since every native product
-    brings one such factor."""
+    brings one such factor.
+
+    It takes a term, and by default chooses the instruction set and the transform's length. It
+    raises `JkprimeError` if no length serves the term. `Engine` documents the methods, each of
+    which raises `ArithmeticFault` if the round-off passes `ROUNDOFF_LIMIT`.
+    """
 
     name, threaded, plain = "fft", True, False
 

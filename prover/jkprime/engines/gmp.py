@@ -12,13 +12,14 @@ FOLD_FROM = 4000  # below this many bits, plain % is faster
 
 
 class Integers:
-    """The `Arithmetic` whose elements are gmpy2 integers."""
+    """The `Arithmetic` modulo an N of about so many `bits`, whose elements are gmpy2 integers."""
 
     def __init__(self, N: int, bits: int) -> None:
         self.N = mpz(N)
         self.stretch, self.stride = max(2**31 // bits, 2**12), max(2**21 // bits, 1)
 
     def reduce(self, t: int) -> int:
+        """Return t modulo N."""
         residue: int = t % self.N
         return residue
 
@@ -38,6 +39,8 @@ class Integers:
 
 
 class ReferenceEngine(Integers):
+    """The `Engine` for a term in plain gmpy2. It serves every k, and needs no compiler."""
+
     name, threaded, plain = "reference", False, True
 
     def __init__(self, term: Term) -> None:
@@ -47,7 +50,7 @@ class ReferenceEngine(Integers):
         self._rest = self.N - (mpz(1) << self._top)
 
     def reduce(self, t: int) -> int:
-        """2^top = -rest, which is half as long, so the top of t folds down cheaply."""
+        """Return t modulo N. As 2^top = -rest, which is half as long, t folds down cheaply."""
         if self._top >= FOLD_FROM:
             for shift in (self._top // 2 - 1, 0):
                 high, low = t_divmod_2exp(t, self._top + shift)

@@ -14,21 +14,23 @@ _WIDEST = {"J": 47.4, "F": 44.8}  # bits a digit, less what the length costs
 
 
 def largest_k(sequence: Sequence, length: int, instruction_set: str) -> int:
-    """The round-off doubles with each bit of a digit. docs/fft.md says how this was fitted."""
+    """Return the largest k that this length serves safely. docs/fft.md says how it was fitted."""
     margin = 0.2 if instruction_set == "portable" else 0  # it may have no fused multiply-add
     return int(length * (_WIDEST[sequence.name] - margin - 0.56 * log2(length))) // sequence.bits(1)
 
 
 @cache
 def all_lengths() -> list[int]:
-    """Under 12% apart from 85,000 to 2.5 million bits, and at most 25% apart beyond."""
+    """Return the lengths in order. They are under 12% apart from 85,000 to 2.5 million bits, and
+    at most 25% apart beyond."""
     dense = [m << e for m in _ODD_PARTS for e in range(11) if 1 < m << e <= 1024]
     sparse = [m << e for m in (4, 5, 6, 7) for e in range(8, 13)]
     return sorted({STEP * columns for columns in dense + sparse if columns <= 24576})
 
 
 def choose(term: Term, instruction_set: str, at_least: int = 0) -> int | None:
-    """The cheapest safe length, which need not be the shortest; None if there is none."""
+    """Return the cheapest safe length from `at_least` on, which need not be the shortest, or None
+    if there is none."""
     from jkprime import _fft
 
     lengths = all_lengths()

@@ -2,7 +2,7 @@
 // next transform, while a column's L * L digits are in registers or the L1 cache.
 //
 // For one column all that is a long chain of dependent operations, which leaves narrow vectors
-// waiting. So each stage is a short loop over a BATCH of columns, whose turns the processor overlaps.
+// waiting. So each stage is a short loop over a BATCH of columns, which the processor overlaps.
 
 // A batch's twiddles come in two ways. A short transform has them in a table, where those for the
 // way back hold the scale that comes before rounding.
@@ -24,7 +24,8 @@ struct Computed {
         for (std::size_t b = 0; b < count; b++) {
             const C vector{vectors[b].re, vectors[b].im};
             room[b][0] = vector;
-            UNROLL for (int g = 1; g < L; g++) room[b][g] = vector * scalar(scalars + 2 * (L * b + g));
+            UNROLL for (int g = 1; g < L; g++)
+                room[b][g] = vector * scalar(scalars + 2 * (L * b + g));
         }
     }
     INLINE const C* forward(std::size_t b) const { return table[b]; }

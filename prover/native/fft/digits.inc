@@ -93,7 +93,7 @@ void finish(const Plan& plan, std::size_t first, Column (&z)[S][BATCH], Column (
                 const int upper = i / S, row = i % S, a = vectors[upper];
                 Digit sum = carry[i];
                 UNROLL for (int j = 0; j < S; j++) {
-                    // delta takes the upper half down, and conjugate(alpha) times the lower half up.
+                    // delta moves the upper half down, and conjugate(alpha) times the lower up.
                     const Scalar m = STEP.matrix[row][j];
                     sum = plus_multiple(sum, q, m.u, m.v, in[upper][j]);
                     sum = upper ? plus_multiple(sum, q, m.s + q * m.t, -m.s, in[0][j])

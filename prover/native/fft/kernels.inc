@@ -1,7 +1,7 @@
 // The functions of kernels.hpp. The including file defines, inside a namespace of its own:
 //   V, L                the vector type and its number of lanes
 //   FUSED_MULTIPLY_ADD  whether the instruction set has it
-//   BATCH, STAGE        how many columns go through a stage together, and whether a stage is inlined
+//   BATCH, STAGE        how many columns go through a stage together, and whether it is inlined
 //   nearest(), larger_magnitude(), transpose()
 
 #if defined(__x86_64__) && !defined(__clang__)

@@ -77,7 +77,7 @@ PyObject* transform(PyObject* args, Buffers&) {
     const char *sequence, *name;
     if (!PyArg_ParseTuple(args, "sLis", &sequence, &k, &length, &name)) return nullptr;
     const Kernels& kernels = kernels_named(name);
-    auto* made = new Transform{kernels, jk::Plan(sequence_named(sequence), k, length, kernels.lanes)};
+    auto* made = new Transform{kernels, {sequence_named(sequence), k, length, kernels.lanes}};
     PyObject* capsule = PyCapsule_New(made, CAPSULE, [](PyObject* c) { delete &transform_in(c); });
     if (!capsule) delete made;
     return capsule;
@@ -95,7 +95,8 @@ PyObject* power(PyObject* args, Buffers& buffers) {
     if (!PyArg_ParseTuple(args, "Ow*y*", &capsule, &x, &multipliers)) return nullptr;
     const Transform& t = transform_in(capsule);
     const auto* bytes = static_cast<const unsigned char*>(multipliers.buf);
-    return without_gil([&] { return t.kernels.power(t.plan, x.digits(t), bytes, multipliers.len); });
+    return without_gil(
+        [&] { return t.kernels.power(t.plan, x.digits(t), bytes, multipliers.len); });
 }
 
 PyObject* multiply(PyObject* args, Buffers& buffers) {

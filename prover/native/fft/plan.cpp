@@ -51,7 +51,7 @@ struct Factoring {
 };
 
 // The cheapest passes for a row, in vector operations an element. The innermost pass has no
-// twiddles; large radices pay for running out of registers, of which narrow vectors have 16, not 32.
+// twiddles; large radices pay for running out of registers, of which narrow vectors have only 16.
 Factoring factor(int size, int lanes, std::map<int, Factoring>& known) {
     static const std::map<int, double> BUTTERFLY = {
         {2, 2},   {3, 4},   {4, 4},    {5, 6.4}, {6, 6},   {7, 8.6}, {8, 6.5},
@@ -117,7 +117,7 @@ Plan::Plan(const Sequence& of, std::int64_t k, int n, int L)
     if (!cost(n, L)) throw std::invalid_argument("there is no transform of this length");
     if (k / n < MIN_WIDTH / of.bits || k / n >= MAX_WIDTH / of.bits)
         throw std::invalid_argument("this length does not suit this k");
-    const int chains = L * L, c = columns;
+    const int runs = L * L, c = columns;
     const std::int64_t K = k + 1;
     const double q = 1 << of.bits;
     const Complex alpha{0.5, sqrt(Real(4 * q - 1)) / 2};
@@ -137,24 +137,24 @@ Plan::Plan(const Sequence& of, std::int64_t k, int n, int L)
         passes.push_back(std::move(pass));
     }
 
-    // Places are E(chain) + F(column), so that a weight is a chain's part times a column's part.
-    const auto E = [&](std::int64_t h) { return divide_up(h * K, chains); };
+    // Places are E(run) + F(column), so that a weight is a run's part times a column's part.
+    const auto E = [&](std::int64_t h) { return divide_up(h * K, runs); };
     const auto F = [&](std::int64_t b) { return divide_up(b * E(1), c); };
     const Complex log_alpha = log(alpha), log_wrap = log(-of.sign * inverse(conjugate(alpha)));
     const auto weight = [&](std::int64_t place, std::int64_t i) {
         return exp(Real(1) / n * (double(place * n - i * K) * log_alpha + double(i) * log_wrap));
     };
     places.reserve(n);
-    for (int h = 0; h < chains; h++)
+    for (int h = 0; h < runs; h++)
         for (int b = 0; b < c; b++) places.push_back(E(h) + F(b));
 
-    weights = Doubles(4 * chains);
-    unweights = Doubles(4 * chains);
-    cross = Doubles(2 * chains);
+    weights = Doubles(4 * runs);
+    unweights = Doubles(4 * runs);
+    cross = Doubles(2 * runs);
     bases = Doubles(3 * L * BASE_FIELDS * L);
     const std::int64_t narrow = E(1) / c;
-    const std::vector<Complex> cross_roots = roots_of_unity(chains, chains);
-    for (int h = 0; h < chains; h++) {
+    const std::vector<Complex> cross_roots = roots_of_unity(runs, runs);
+    for (int h = 0; h < runs; h++) {
         const int a = h / L, l = h % L;
         const Complex w = weight(E(h), std::int64_t(h) * c), wa = w * alpha;
         put(weights.get() + 4 * L * a, L, l, {w.re, wa.re, w.im, wa.im});
@@ -167,7 +167,7 @@ Plan::Plan(const Sequence& of, std::int64_t k, int n, int L)
         const std::int64_t widths[] = {narrow, narrow + 1, E(h + 1) - E(h) - F(c - 1)};
         for (int kind = 0; kind < 3; kind++)
             put_base(bases.get() + BASE_FIELDS * L * (kind * L + a), L, l, q, widths[kind],
-                     kind == 2 && h == chains - 1);
+                     kind == 2 && h == runs - 1);
     }
 
     column_vectors = Doubles(std::size_t(2) * L * c);
@@ -187,10 +187,10 @@ Plan::Plan(const Sequence& of, std::int64_t k, int n, int L)
         }
         scalars[0] = scale.high;
         Complex t = w;
-        for (int h = 0; h < chains && column_twiddles.get(); h++, t = t * steps[b]) {
-            double* forward = column_twiddles.get() + 4 * chains * b + 2 * L * (h / L);
-            put(forward, L, h % L, {t.re, t.im});
-            put(forward + 2 * chains, L, h % L, {scale * t.re, scale * t.im});
+        for (int i = 0; i < runs && column_twiddles.get(); i++, t = t * steps[b]) {
+            double* forward = column_twiddles.get() + 4 * runs * b + 2 * L * (i / L);
+            put(forward, L, i % L, {t.re, t.im});
+            put(forward + 2 * runs, L, i % L, {scale * t.re, scale * t.im});
         }
     }
 }

@@ -1,5 +1,5 @@
 // The tables for multiplication modulo N_k at one transform length. docs/fft.md has the
-// mathematics and the notation.
+// mathematics. In this folder n is the length, and L is the number of lanes in a vector.
 #pragma once
 
 #include <cstddef>
@@ -37,7 +37,7 @@ struct Pass {
 };
 
 // Digit i = (a * L + l) * columns + b lies in lane l of vector a of column b. The L * L pairs
-// (a, l) are the runs, which carry independently. A complex vector is L real, then L imaginary parts.
+// (a, l) are the runs. A complex vector is L real, then L imaginary parts.
 struct Plan {
     Plan(const Sequence& sequence, std::int64_t k, int length, int lanes);
 

@@ -19,7 +19,7 @@ class Congruences {
 public:
     std::vector<Modulus> moduli;  // the prime powers up to the bound
 
-    Congruences(const Task& task, u32 bound) : task_(task) {
+    Congruences(const SieveTask& task, u32 bound) : task_(task) {
         for (u32 m = 0; m <= bound; ++m) divisors_.emplace_back(std::max(m, 1u));
         for (u32 q = 2; q <= bound; ++q) {
             bool prime = true;
@@ -87,6 +87,6 @@ private:
         return inverse;
     }
 
-    Task task_;
+    SieveTask task_;
     std::vector<Divisor> divisors_;
 };

@@ -37,7 +37,7 @@ bool properly_divides(i64 l, const Sequence& sequence, u32 k) {
 
 }  // namespace
 
-Findings::Findings(const Task& task)
+Findings::Findings(const SieveTask& task)
     : task_(task), least_(static_cast<u64*>(std::calloc(task.last - task.first + 1, sizeof(u64)))) {
     if (!least_) throw std::bad_alloc();
 }

@@ -10,7 +10,7 @@ namespace jksieve {
 
 class Findings {
 public:
-    explicit Findings(const Task& task);
+    explicit Findings(const SieveTask& task);
 
     // Keeps the prime l if the task seeks it for this k, and it properly divides N_k.
     void suspect(i64 k, u64 l);
@@ -21,7 +21,7 @@ private:
         void operator()(u64* memory) const { std::free(memory); }
     };
 
-    Task task_;
+    SieveTask task_;
     std::unique_ptr<u64[], Free> least_;  // from calloc, as a deep task touches few pages
     std::vector<u32> found_;
 };

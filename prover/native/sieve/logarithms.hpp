@@ -25,7 +25,7 @@ struct Kinds {
     }
 };
 
-u64 run(const Task& task, Findings& findings) {
+u64 run(const SieveTask& task, Findings& findings) {
     // A modulus pays while it costs less than the steps that it saves, and those grow with the
     // square root of the range.
     const u32 span = task.last - task.first;

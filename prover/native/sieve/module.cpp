@@ -17,9 +17,10 @@ PyObject* sieve(PyObject*, PyObject* arguments) {
     // Out of range stays out of range after narrowing, and is refused below.
     const auto narrow = [](long long k) { return u32(std::clamp<long long>(k, 0, MAX_K + 1)); };
     return binding::guarded([&] {
-        const Task task{sequence_named(sequence), narrow(first), narrow(last), u64(low), u64(high)};
+        const SieveTask task{sequence_named(sequence), narrow(first), narrow(last),
+                             u64(low), u64(high)};
         const std::string name = method;
-        const Outcome outcome = binding::without_gil([&] {
+        const SieveResult outcome = binding::without_gil([&] {
             return name == "recurrence" ? by_recurrence(task) : by_logarithms(task, name);
         });
         const auto& factors = outcome.factors;

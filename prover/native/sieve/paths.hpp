@@ -29,14 +29,14 @@
 namespace jksieve {
 
 namespace portable {
-u64 run(const Task& task, Findings& findings);
+u64 run(const SieveTask& task, Findings& findings);
 }
 #ifdef __x86_64__
 namespace avx2 {
-u64 run(const Task& task, Findings& findings);
+u64 run(const SieveTask& task, Findings& findings);
 }
 namespace avx512 {
-u64 run(const Task& task, Findings& findings);
+u64 run(const SieveTask& task, Findings& findings);
 }
 #endif
 

@@ -10,7 +10,7 @@ namespace {
 
 struct Path {
     const char* name;
-    u64 (*run)(const Task&, Findings&);
+    u64 (*run)(const SieveTask&, Findings&);
 };
 
 std::vector<Path> paths() {
@@ -51,7 +51,7 @@ struct Recurrence {
 };
 
 template <int n>
-u64 recurrence(const Task& task, Findings& findings) {
+u64 recurrence(const SieveTask& task, Findings& findings) {
     u64 count = 0;
     OddPrimes source(task.low, task.high);
     for (std::vector<u64> primes; source.next(primes); count += primes.size())
@@ -61,7 +61,7 @@ u64 recurrence(const Task& task, Findings& findings) {
     return count;
 }
 
-Outcome sieve(const Task& task, u64 (*run)(const Task&, Findings&)) {
+SieveResult sieve(const SieveTask& task, u64 (*run)(const SieveTask&, Findings&)) {
     if (task.first < 1 || task.first > task.last || task.last > MAX_K)
         throw std::invalid_argument("the range must have 1 <= first <= last <= 2^30");
     if (task.last - task.first >= MAX_SPAN)
@@ -89,13 +89,13 @@ std::vector<std::string> instruction_sets() {
     return names;
 }
 
-Outcome by_logarithms(const Task& task, const std::string& instruction_set) {
+SieveResult by_logarithms(const SieveTask& task, const std::string& instruction_set) {
     for (const Path& path : paths())
         if (instruction_set == path.name) return sieve(task, path.run);
     throw std::invalid_argument("this processor has no instruction set " + instruction_set);
 }
 
-Outcome by_recurrence(const Task& task) {
+SieveResult by_recurrence(const SieveTask& task) {
     return sieve(task, task.sequence.n == 2 ? recurrence<2> : recurrence<4>);
 }
 

@@ -34,7 +34,7 @@ constexpr Sequence SEQUENCES[] = {
 Sequence sequence_named(const std::string& name);
 
 // The k in [first, last] and the primes in (low, high].
-struct Task {
+struct SieveTask {
     Sequence sequence;
     u32 first, last;
     u64 low, high;
@@ -45,7 +45,7 @@ struct Factor {
     u64 k, prime;
 };
 
-struct Outcome {
+struct SieveResult {
     std::vector<Factor> factors;  // in order of k
     u64 primes;                   // how many primes the task holds
 };
@@ -54,7 +54,7 @@ struct Outcome {
 std::vector<std::string> instruction_sets();
 
 // Both throw std::invalid_argument for a task out of range or an unknown instruction set.
-Outcome by_logarithms(const Task& task, const std::string& instruction_set);
-Outcome by_recurrence(const Task& task);
+SieveResult by_logarithms(const SieveTask& task, const std::string& instruction_set);
+SieveResult by_recurrence(const SieveTask& task);
 
 }  // namespace jksieve

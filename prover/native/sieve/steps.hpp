@@ -9,7 +9,7 @@ struct Progression {
 // wait until LANES of them need the same number of steps.
 class Steps {
 public:
-    Steps(const Task& task, Matcher& matcher, Findings& findings)
+    Steps(const SieveTask& task, Matcher& matcher, Findings& findings)
         : matcher_(matcher), findings_(findings), sequence_(task.sequence), last_(task.last),
           queues_(SCANS + Matcher::blocks(task.last - task.first) + 1) {}
 

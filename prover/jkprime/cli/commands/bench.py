@@ -18,6 +18,7 @@ EXAMPLES = """\
 
 
 def register(subparsers: Subparsers) -> None:
+    """Add this command to the parser."""
     summary = "measure the prover and the sieve against plain implementations"
     parser = add_command(subparsers, "bench", summary, EXAMPLES, run)
     parser.add_argument("sizes", metavar="K", type=positive, nargs="*")
@@ -27,6 +28,7 @@ def register(subparsers: Subparsers) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Run the benchmark and return 0. Raises `JkprimeError` for bad input, before any timing."""
     if not fft_available():
         raise JkprimeError(NO_FFT)
     for k in arguments.sizes:
