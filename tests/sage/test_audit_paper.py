@@ -147,7 +147,7 @@ def test_each_bounded_claim_reports_the_cases_that_it_should_have_visited(findin
 
     twists = list(PAPER["claims"]["S"])
     groups = {
-        "hasse": [p for p in odd_primes if 3 < p < 50],
+        "hasse": [p for p in odd_primes if 3 < p < 50 for _ in range(p * p - p)],
         "strong_criterion weak_criterion zero_is_identity": moduli,
         "prime_in_K first_index corrected_algorithm table4_complete": ks,
         "every_k": range(1, 251),
@@ -161,8 +161,9 @@ def test_each_bounded_claim_reports_the_cases_that_it_should_have_visited(findin
         "table4_certified": rows,
         "table4_verified": [k for k in rows if k <= 2500],
         "symbols_by_definition": range(2, 74),
-        "two_squarings_chain reciprocity_rules": primes,
+        "two_squarings_chain J_certificates reciprocity_rules": primes,
         "F_criterion": range(3, 251, 2),
+        "F_certificates": [1, 3, 5, 9, 15, 25, 89, 123, 167, 197],
         "frobenius_identity": [k for k in primes if k <= 10],
     }
     expected = {name: (len(c), max(c)) for names, c in groups.items() for name in names.split()}
@@ -193,6 +194,9 @@ def test_what_is_proved_in_coq_names_theorems_of_statements_v(findings):
     [
         ("hasse", "hasse"),
         ("recurrence", "J_recurrence"),
+        ("main_theorem", "theorem_4_1"),
+        ("third_condition", "remark_4_2"),
+        ("corrected_algorithm", "algorithm_correct"),
     ],
 )
 def test_a_claim_that_is_proved_in_coq_keeps_its_numerical_check(findings, name, theorem):
@@ -205,6 +209,7 @@ def test_the_summary_names_what_is_only_checked_or_cited(sage, findings):
     for status in ("checked to a bound", "cited"):
         names = [name for name, finding in findings.items() if finding["status"] == status]
         assert f"\nonly {status}: {', '.join(names)}\n" in text
+    assert "Theorem 4.1 in Coq needs nothing that is only checked or cited" in text
 
 
 def test_the_json_keeps_its_released_keys(findings):

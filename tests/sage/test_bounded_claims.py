@@ -46,8 +46,8 @@ def other_period(at):
 
 def other_F(at):
     class Planted(sequences.SequenceF):
-        def condition(self, k):
-            return k == at or super().condition(k)
+        def value(self, k):
+            return super().value(3 if k == at else k)
     return run(replace(scope, sequence_F=Planted()))
 
 def other_trace(at):
@@ -97,6 +97,8 @@ PLANTS = {
     "symbols_by_definition": ("other_j(73, j(72))", 73),
     "two_squarings_chain": A_CURVE,
     "F_criterion": ("other_F(249)", 249),
+    "J_certificates": A_PRIME,
+    "F_certificates": ("other_F(249)", 249),
     "frobenius_identity": ("other_j(10, j(9))", 10),
     "reciprocity_rules": ("other_j(250, 1 + 8 * alpha**2)", 250),
 }

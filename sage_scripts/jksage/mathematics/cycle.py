@@ -37,7 +37,7 @@ class MontgomeryCurve:
         return (t * X + Z) * (t * Z + X) + 2 * self.A * t * X * Z
 
     def sum_of(self, t: Element, point: Pair, w: Element) -> Pair:
-        """The R and E of the proof: R/E^2 is the x of a sum whose two differentials cancel.
+        """The R and E of step 2: R/E^2 is the x of a sum whose two differentials cancel.
 
         The point is a pair of polynomials in t, and w is their Wronskian.
         """
@@ -89,7 +89,7 @@ def wronskian(X: Element, Z: Element) -> Element:
 def multiplier(
     step: Callable[[Element, Element], Pair], source: MontgomeryCurve, target: MontgomeryCurve
 ) -> Element:
-    """The factor by which a map multiplies wronskian(n, d)^2 / (d f(n, d)).
+    """Step 1: the factor by which a map multiplies wronskian(n, d)^2 / (d f(n, d)).
 
     It is a constant for an isogeny. As n and d are arbitrary, the factors of a chain multiply.
 
@@ -103,7 +103,7 @@ def multiplier(
 
 
 def wronskian_defect(curve: MontgomeryCurve) -> Element:
-    """w (R'E - 2RE'), less a combination of G and G', where G = f w^2 - d f(n, d).
+    """Step 2: w (R'E - 2RE'), less a combination of G and G', where G = f w^2 - d f(n, d).
 
     A chain whose multipliers multiply to 1 has G = 0. So if this is zero, then (R/E^2)' = 0.
     """
@@ -115,8 +115,8 @@ def wronskian_defect(curve: MontgomeryCurve) -> Element:
 
 
 def quadratic(curve: MontgomeryCurve) -> Element:
-    """What Y = n/d satisfies, once w is eliminated between G = 0 and R = T E^2, and E^2 is
-    cancelled."""
+    """Step 3: what Y = n/d satisfies, once w is eliminated between G = 0 and R = T E^2, and E^2
+    is cancelled."""
     rest, E = curve.sum_of(t, (Y, 1), 0)
     twice_f_w = T * E**2 - rest
     return (twice_f_w**2 - 4 * curve.f(t) * curve.f(Y)) / E**2
@@ -133,7 +133,7 @@ def discriminant(function: Element, symbol: Element) -> Element:
 
 
 def makes_frobenius(isogenies: Sequence[Isogeny], doublings: int) -> bool:
-    """Whether R = t^p E^2, for a cycle of isogenies over F_p that is followed by doublings."""
+    """Step 2: whether R = t^p E^2, for a cycle of isogenies over F_p that is followed by doublings."""
     field, curve = isogenies[0].e.parent(), isogenies[0].source
     t = field["t"].gen()
     X, Z = t, t**0

@@ -21,13 +21,13 @@ ADDED = (
     (2, "claims", "prime_in_K never_rational third_condition module_structure annihilator"),
     (2, "claims", "table4_certified torsion"),
     (2, "errata", "sieve_survivors"),
-    (3, "claims", "hasse corrected_algorithm table4_verified F_criterion"),
-    (3, "claims", "isogeny_doublings isogeny_values isogeny_multipliers wronskian_identity"),
+    (3, "claims", "hasse corrected_algorithm table4_verified F_criterion J_certificates"),
+    (3, "claims", "F_certificates isogeny_doublings isogeny_values isogeny_multipliers"),
     (3, "claims", "frobenius_identity frobenius_quadratic frobenius_discriminant frobenius_sign"),
     (3, "claims", "isogeny_preimage cycle_of_J cycle_of_F cycle_is_short two_symbols rho"),
     (3, "claims", "rho_is_a_unit reciprocity_rules rules_period alpha_is_no_square"),
     (3, "claims", "root_is_a_square symbols_give_S_and_T table_1_symbols rational_doubling"),
-    (3, "claims", "halving_identity symmetric_form symmetric_form_roots"),
+    (3, "claims", "halving_identity symmetric_form symmetric_form_roots wronskian_identity"),
 )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from jksage.paper.claims import CHECKED, CITED, IN_COQ
-from jksage.paper.review import Finding
+from jksage.paper.review import FAILURES, Finding
 from jksage.paper.sections import SECTIONS
 from jksage.paper.values import agrees, show
 
@@ -121,16 +121,19 @@ def summary(findings: Sequence[Finding]) -> Iterator[str]:
     yield f"mismatches: {', '.join(wrong) or 'none'}"
 
 
-def _row(finding: Finding) -> str:
+def _row(finding: Finding, place_above: str) -> str:
     claim = finding.claim
+    place = "" if claim.place == place_above else claim.place
     statement, status = claim.statement.replace("|", r"\|"), claim.status
-    if finding.outcome not in ("agrees", "cited") or finding.note:
-        statement += f" (**{finding.outcome if finding.outcome != 'cited' else 'erratum'}**)"
+    if finding.outcome in FAILURES:
+        statement += f" (**{finding.outcome}**)"
+    elif finding.note:
+        statement += " (**erratum**)"
     if claim.theorems:
         status += ": " + ", ".join(f"`{theorem}`" for theorem in claim.theorems)
-    if finding.visited:
+    elif finding.visited:
         status += f" ({finding.visited})"
-    return f"| {claim.place} | {statement} | {status} | `{claim.name}` |\n"
+    return f"| {place} | {statement} | {status} | `{claim.name}` |\n"
 
 
 def table(findings: Sequence[Finding]) -> Iterator[str]:
@@ -139,5 +142,8 @@ def table(findings: Sequence[Finding]) -> Iterator[str]:
     for section in SECTIONS:
         yield f"\n### {section.title}\n\n"
         yield "| Place | Claim | Status | Name |\n| --- | --- | --- | --- |\n"
-        yield from (_row(by_name[claim.name]) for claim in section.claims)
+        place_above = ""
+        for claim in section.claims:
+            yield _row(by_name[claim.name], place_above)
+            place_above = claim.place
     yield "\n"

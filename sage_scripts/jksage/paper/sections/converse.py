@@ -27,7 +27,7 @@ from jksage.paper.values import Formula, X, Y, Z, a, a4, a6
 section = Section("Not in the paper: the proof that cites nothing", in_paper=False)
 claim = section.claim
 
-CYCLE, POINTS, HASSE = "The cycle", "The points", "Hasse's bound"
+CYCLE, INSTANCES, POINTS, HASSE = "The cycle", "The two cycles", "The points", "Hasse's bound"
 IN_E, IN_A = "with e symbolic", "with A symbolic"
 RECIPROCITY = "a period, by rational reciprocity"
 LAST_COMPOSED = 10  # the polynomials of the cycle for J_k have degree 2^(k+2)
@@ -66,7 +66,13 @@ def isogeny_values(scope: Scope) -> dict[str, Formula | str]:
     }
 
 
-@claim(CYCLE, PROVED, "with e, n and d symbolic", controls.OTHER_MAP, controls.OTHER_SOURCE)
+@claim(
+    "The cycle, step 1",
+    PROVED,
+    "with e, n and d symbolic",
+    controls.OTHER_MAP,
+    controls.OTHER_SOURCE,
+)
 def isogeny_multipliers(scope: Scope) -> dict[str, Formula]:
     """The factor that each map puts into f w^2 = d f(n, d), where w = n'd - nd'."""
     isogeny = scope.isogeny(e)
@@ -77,13 +83,15 @@ def isogeny_multipliers(scope: Scope) -> dict[str, Formula]:
     }
 
 
-@claim(CYCLE, PROVED, "with A, n and d symbolic", controls.OTHER_CUBIC)
+@claim("The cycle, step 2", PROVED, "with A, n and d symbolic", controls.OTHER_CUBIC)
 def wronskian_identity(scope: Scope) -> bool:
     """That equation gives (R/E^2)' = 0."""
     return bool(cycle.wronskian_defect(scope.montgomery_curve(A)) == 0)
 
 
-@claim(CYCLE, CHECKED, "by composing the cycle modulo each prime J_k", controls.LEAD_4)
+@claim(
+    "The cycle, step 2", CHECKED, "by composing the cycle modulo each prime J_k", controls.LEAD_4
+)
 def frobenius_identity(scope: Scope) -> Survey:
     """The k where R is not t^p E^2."""
 
@@ -94,20 +102,20 @@ def frobenius_identity(scope: Scope) -> Survey:
     return survey((k for k in scope.prime_ks if k <= LAST_COMPOSED), holds)
 
 
-@claim(CYCLE, PROVED, IN_A, controls.OTHER_CUBIC)
+@claim("The cycle, step 3", PROVED, IN_A, controls.OTHER_CUBIC)
 def frobenius_quadratic(scope: Scope) -> Formula:
     """The quadratic that Y = n/d then satisfies, with T for t^p."""
     return Formula(cycle.quadratic(scope.montgomery_curve(A)))
 
 
-@claim(CYCLE, PROVED, IN_A, controls.OTHER_CUBIC)
+@claim("The cycle, step 3", PROVED, IN_A, controls.OTHER_CUBIC)
 def frobenius_discriminant(scope: Scope) -> Formula:
     """Its discriminant, over f(t) f(T)."""
     curve = scope.montgomery_curve(A)
     return Formula(cycle.discriminant(cycle.quadratic(curve), cycle.Y) / (curve.f(t) * curve.f(T)))
 
 
-@claim(CYCLE, PROVED, IN_E, controls.OTHER_CUBIC)
+@claim("The cycle, step 3", PROVED, IN_E, controls.OTHER_CUBIC)
 def frobenius_sign(scope: Scope) -> dict[str, Formula]:
     """The product of the numerators of its two roots, and the first of them at t = 1."""
     curve = scope.montgomery_curve(scope.isogeny(e).source.A)
@@ -117,7 +125,7 @@ def frobenius_sign(scope: Scope) -> dict[str, Formula]:
     }
 
 
-@claim(CYCLE, PROVED, IN_E, controls.OTHER_MAP, controls.OTHER_SOURCE)
+@claim("The cycle, step 4", PROVED, IN_E, controls.OTHER_MAP, controls.OTHER_SOURCE)
 def isogeny_preimage(scope: Scope) -> dict[str, Formula]:
     """The quadratic phi(t) = x, and what h = t + 1/t + A is at its roots."""
     isogeny = scope.isogeny(e)
@@ -144,13 +152,13 @@ def _describe(isogenies: list[cycle.Isogeny], A: Element, root: Element) -> dict
     }
 
 
-@claim(CYCLE, PROVED, "in K", controls.OTHER_SOURCE, controls.CONJUGATE_FORM)
+@claim(INSTANCES, PROVED, "in K", controls.OTHER_SOURCE, controls.CONJUGATE_FORM)
 def cycle_of_J(scope: Scope) -> dict[str, Any]:
     """e = -alpha^2/4 is a cycle on the paper's curve; the norms of e, e - 1 and e + 1."""
     return _describe([scope.isogeny(-(alpha**2) / 4)], scope.form.A, alpha)
 
 
-@claim(CYCLE, PROVED, "in the class field", controls.OTHER_SOURCE)
+@claim(INSTANCES, PROVED, "in the class field", controls.OTHER_SOURCE)
 def cycle_of_F(scope: Scope) -> dict[str, Any]:
     """The same for F_k, with e = -1/(1 + beta)^2 and then -1/(1 - beta)^2."""
     beta = classfield.class_field().gen()
@@ -158,7 +166,7 @@ def cycle_of_F(scope: Scope) -> dict[str, Any]:
     return _describe(isogenies, classfield.curve().A, beta**2)
 
 
-@claim(CYCLE, FOR_ALL_K, BY_INTERVALS, controls.CREDIT)
+@claim(INSTANCES, FOR_ALL_K, BY_INTERVALS, controls.CREDIT)
 def cycle_is_short(scope: Scope) -> dict[str, int | str]:
     """The k from which twice the cycle's degree is below 3 J_k, and 3 F_k."""
     F = Norms(classfield.C, classfield.alpha)
@@ -203,7 +211,7 @@ def rho_is_a_unit(scope: Scope) -> list[int]:
 
 @claim(POINTS, CHECKED, "beside Legendre's symbols", controls.LEAD_8)
 def reciprocity_rules(scope: Scope) -> Survey:
-    """The prime J_k where the rules for the symbols of u, v and s fail."""
+    """The prime J_k where the rules for the symbols of u, v and u + v fail."""
 
     def holds(k: int) -> bool:
         z, p = scope.sequence.j(k), scope.sequence.J(k)
@@ -220,7 +228,7 @@ def rules_period(scope: Scope) -> int:
     return rational_symbols.period(scope.sequence)
 
 
-@claim(POINTS, FOR_ALL_K, RECIPROCITY, controls.CONJUGATE)
+@claim(POINTS, FOR_ALL_K, RECIPROCITY, controls.CONJUGATE, coq="lemma_4_12")
 def alpha_is_no_square(scope: Scope) -> Classes:
     """When alpha is no square modulo a prime J_k."""
     return rational_symbols.of_element(scope.sequence, alpha).equals(-1).shortest()
@@ -250,9 +258,16 @@ def symbols_give_S_and_T(scope: Scope) -> list[int]:
     ]
 
 
-@claim(POINTS, FOR_ALL_K, RECIPROCITY, controls.OTHER_TWIST, controls.DOUBLED)
+@claim(
+    POINTS,
+    FOR_ALL_K,
+    RECIPROCITY,
+    controls.OTHER_TWIST,
+    controls.DOUBLED,
+    coq="table_1_in_S_a table_1_in_T_a",
+)
 def table_1_symbols(scope: Scope) -> list[int]:
-    """The a of Table 1 for which, modulo a prime J_k, those symbols are not 1 and -1."""
+    """The a whose row of Table 1 has a prime J_k with k outside S_a or T_a."""
 
     def is_within(row: Classes, sets: list[Classes]) -> bool:
         return all((row & ks).shortest() == row.shortest() for ks in sets)
@@ -291,7 +306,7 @@ def halving_identity(scope: Scope) -> bool:
 
 @claim(HASSE, PROVED, "with the curve symbolic", controls.OTHER_FORM)
 def symmetric_form(scope: Scope) -> dict[str, Any]:
-    """S(X, Y) is symmetric, has degree 2 in t, and does not vanish at X = t."""
+    """The form S(X, Y) that links neighbours: its symmetry, its degree in t, and S(t, Y)."""
     t = values.t
     S = scope.symmetric_form(a4, a6, t, X, Y)
     return {
@@ -303,7 +318,7 @@ def symmetric_form(scope: Scope) -> dict[str, Any]:
 
 @claim(HASSE, PROVED, "Sage's group law, on two generic points", controls.OTHER_FORM)
 def symmetric_form_roots(scope: Scope) -> dict[str, bool]:
-    """Its roots are the x of P + Q and P - Q, and the second is where the induction starts."""
+    """Its roots are the x of P + Q and P - Q; the second gives the first neighbour of t^p."""
     P, Q = manin.generic_points()
     a4, a6, (t, y), (X, z) = P.curve().a4(), P.curve().a6(), P.xy(), Q.xy()
     # For Q the image of P under Frobenius, X is t^p and yz is f^((p+1)/2).

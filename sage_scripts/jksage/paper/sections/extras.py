@@ -6,6 +6,7 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
+from jksage.mathematics import modular
 from jksage.mathematics.field import Element, K, alpha
 from jksage.mathematics.symbols import residue_symbol
 from jksage.paper import controls
@@ -82,8 +83,44 @@ def two_squarings_chain(scope: Scope) -> Survey:
     CHECKED,
     "with the least x that has the two symbols, composites too",
     controls.OTHER_SYMBOLS,
+    coq="F_test_correct F_has_alpha F_has_start",
 )
 def F_criterion(scope: Scope) -> Survey:
     """The odd k > 1 where 'F_k is prime' and 'x has order 2^(2k+2)' differ."""
     F = scope.sequence_F
     return survey((k for k in scope.ks if k % 2), lambda k: F.condition(k) == is_prime(F.value(k)))
+
+
+@claim(
+    NOT_IN_THE_PAPER,
+    CHECKED,
+    "P_a has a large enough order",
+    controls.DOUBLED,
+    coq="J_has_certificate",
+)
+def J_certificates(scope: Scope) -> Survey:
+    """The k > 1 where J_k is a prime with no certificate."""
+
+    def has_one(k: int) -> bool:
+        twist, r = scope.admissible[k], modular.least_exponent(scope.sequence.J(k))
+        return k + 1 >= r and modular.condition_i(k, twist.a, twist.P)
+
+    return survey(scope.prime_ks, has_one)
+
+
+@claim(
+    NOT_IN_THE_PAPER,
+    CHECKED,
+    "the prover's point has a large enough order",
+    controls.OTHER_SYMBOLS,
+    coq="F_has_certificate",
+)
+def F_certificates(scope: Scope) -> Survey:
+    """The k where F_k is a prime with no certificate."""
+    F = scope.sequence_F
+
+    def has_one(k: int) -> bool:
+        r = modular.least_exponent(F.value(k))
+        return any(start.e >= r and modular.has_order(start.P, start.e) for start in F.starts(k))
+
+    return survey((k for k in (1, *scope.ks) if is_prime(F.value(k))), has_one)

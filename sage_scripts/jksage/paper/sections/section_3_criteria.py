@@ -27,11 +27,10 @@ ON_E_MINUS_1 = f"on P_-1 and {DOUBLINGS} doublings of it, for each N prime to th
 @claim("Section 3", CHECKED, "by counting the points of every curve", controls.QUINTIC, coq="hasse")
 def hasse(scope: Scope) -> Survey:
     """The primes p > 3 over which some curve breaks Hasse's bound."""
-
-    def holds(p: int) -> bool:
-        return all(trace**2 <= 4 * p for trace in manin.traces(p, scope.degree).values())
-
-    return survey(map(int, primes(5, LAST_P + 1)), holds, letter="p")
+    traces = {p: manin.traces(p, scope.degree) for p in map(int, primes(5, LAST_P + 1))}
+    curves = ([p, a4, a6] for p in traces for a4, a6 in traces[p])
+    found = survey(curves, lambda p, a4, a6: traces[p][a4, a6] ** 2 <= 4 * p, letter="p")
+    return replace(found, answer=sorted({p for p, _, _ in found.exceptions}))
 
 
 section.cite(

@@ -107,7 +107,12 @@ def table_1_covers(scope: Scope) -> Classes:
 
 
 @claim(
-    "Theorem 4.1", CHECKED, "on the curve, composites too", controls.DOUBLED, controls.OTHER_TWIST
+    "Theorem 4.1",
+    CHECKED,
+    "on the curve, composites too",
+    controls.DOUBLED,
+    controls.OTHER_TWIST,
+    coq="theorem_4_1",
 )
 def main_theorem(scope: Scope) -> Survey:
     """The admissible k for which condition (i) and is_prime differ."""
@@ -131,6 +136,7 @@ def remark_inequality(scope: Scope) -> int | str:
     "the z of the rational points, composites too",
     controls.DOUBLED,
     controls.OTHER_TWIST,
+    coq="remark_4_2",
 )
 def third_condition(scope: Scope) -> Survey:
     """The admissible k >= 6 for which condition (iii) and is_prime differ."""

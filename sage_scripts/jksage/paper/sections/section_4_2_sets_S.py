@@ -68,7 +68,9 @@ section.cite(
 )
 
 
-@claim("Table 2", FOR_ALL_K, "a period, proved by reciprocity", controls.OTHER_TWIST)
+@claim(
+    "Table 2", FOR_ALL_K, "a period, proved by reciprocity", controls.OTHER_TWIST, coq="lemma_4_8"
+)
 def S(scope: Scope) -> dict[int, Classes]:
     """S_a and its period."""
     return {name: twist.S for name, twist in scope.named.items()}

@@ -94,7 +94,14 @@ def every_k(scope: Scope) -> Survey:
     return _survey_algorithm(scope, first_k=1, first_index=0)
 
 
-@claim("Algorithm 5.1", CHECKED, BESIDE_IS_PRIME, controls.DOUBLED, controls.OTHER_TWIST)
+@claim(
+    "Algorithm 5.1",
+    CHECKED,
+    BESIDE_IS_PRIME,
+    controls.DOUBLED,
+    controls.OTHER_TWIST,
+    coq="algorithm_correct",
+)
 def corrected_algorithm(scope: Scope) -> Survey:
     """The k > 1 that it gets wrong, with that index."""
     return _survey_algorithm(scope, first_k=2, first_index=0)
