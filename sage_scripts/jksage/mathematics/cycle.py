@@ -133,7 +133,7 @@ def discriminant(function: Element, symbol: Element) -> Element:
 
 
 def makes_frobenius(isogenies: Sequence[Isogeny], doublings: int) -> bool:
-    """Step 2: whether R = t^p E^2, for a cycle of isogenies over F_p that is followed by doublings."""
+    """Step 2: whether R = t^p E^2, for a cycle of isogenies over F_p and then some doublings."""
     field, curve = isogenies[0].e.parent(), isogenies[0].source
     t = field["t"].gen()
     X, Z = t, t**0

@@ -81,6 +81,7 @@ class SequenceJ(Sequence):
     tables_format = "jk-tables"
 
     def starts(self, k: int) -> Iterator[Start]:
+        """P_a of Table 1 modulo J_k, for an admissible k."""
         k = max(k, 2)  # Theorem 4.1 needs k > 1, and J_1 = J_2
         if twist := tables.table_1().twist(k):
             P, form = modular.reduce_point(k, twist.a, twist.P), montgomery(twist.a)
@@ -88,10 +89,12 @@ class SequenceJ(Sequence):
             yield Start(P, k + 1, reduce(form.A), reduce(form.B), reduce(form.gamma))
 
     def condition(self, k: int) -> bool | None:
+        """Theorem 4.1 (i), or None where the theorem does not apply."""
         twist = tables.table_1().twist(k)
         return modular.condition_i(k, twist.a, twist.P) if twist and k > 1 else None
 
     def document(self) -> dict[str, Any]:
+        """The content of proofs/tables.json."""
         return constants.constants_of_J()
 
 
@@ -124,6 +127,7 @@ class SequenceF(Sequence):
         return Start(P, e, A, 1 / P[0].parent()(B))
 
     def starts(self, k: int) -> Iterator[Start]:
+        """For odd k, the point above the least x >= 2 that `suits`. F_1 has its own curve."""
         N = self.value(k)
         if k == 1:
             own = classfield.own_curve(k)
@@ -135,6 +139,7 @@ class SequenceF(Sequence):
             yield self._start(N, A, x, 2 * k + 2)
 
     def condition(self, k: int) -> bool | None:
+        """Whether that point has order 2^(2k+2), or None unless k is odd and above 1."""
         if k == 1 or k % 2 == 0:
             return None
         try:
@@ -144,6 +149,7 @@ class SequenceF(Sequence):
         return modular.has_order(first.P, first.e)
 
     def document(self) -> dict[str, Any]:
+        """The content of proofs/tables-F.json."""
         return constants.constants_of_F()
 
 

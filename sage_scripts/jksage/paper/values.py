@@ -93,6 +93,7 @@ class SquareClass(Formula):
     """Agrees up to squares of K."""
 
     def agrees(self, printed: Any) -> bool:
+        """Whether the printed text is this element times a square. Raises what `parse` raises."""
         ratio = constant(parse(printed)) / self.value
         return bool(ratio != 0 and ratio.is_square())
 
@@ -104,6 +105,7 @@ class OnTheForm(Formula):
     form: Montgomery
 
     def agrees(self, printed: Any) -> bool:
+        """Whether the printed text is this function on the form. Raises what `parse` raises."""
         return bool(parse(printed, A=SYMBOLS(self.form.A), B=self.form.B) == self.value)
 
 
