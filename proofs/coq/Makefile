@@ -43,7 +43,9 @@ clean:
 	rm -f *.vo* */*.vo* .*.aux */.*.aux .depend .lia.cache .nia.cache jkverify
 	rm -f extracted/*.cm[iox] extracted/*.o extracted/calls extracted/kernel.ml extracted/kernel.mli
 
+# What was compiled from a file that has since moved would be loaded in its place.
 .depend: $(PROOFS)
+	rm -f $(filter-out $(PROOFS:.v=.vo),$(wildcard *.vo* */*.vo*))
 	coqdep -Q . JK $^ > $@
 
 ifneq ($(MAKECMDGOALS),clean)

@@ -56,7 +56,8 @@ Section Counting.
     pole_order p./2.+1 a b sign x = if c == 0 then 1%N else if chi p c == - sign then 0%N else 2%N.
   Proof.
     move=> signed c; rewrite /pole_order -/c; have [//|/negPf c0] := eqVneq c 0.
-    have /negPf sign0 : sign != 0 by apply: contra_eq_neq signed => ->; rewrite mul0r eq_sym oner_neq0.
+    have /negPf sign0 : sign != 0.
+      by apply: contra_eq_neq signed => ->; rewrite mul0r eq_sym oner_neq0.
     have -> : c + sign * c ^+ p./2.+1 = sign * c * (chi p c + sign).
       by rewrite exprS mulrDr (mulrAC _ c sign) signed mul1r mulrA addrC.
     by rewrite !mulf_eq0 c0 sign0 addr_eq0.
@@ -76,7 +77,8 @@ Section Counting.
       rewrite -sum_residues; apply: eq_bigr => y _; congr nat_of_bool.
       have -> : embed F y * embed F y = embed F (y ^ 2) by rewrite embedX.
       have -> : c = embed F (x ^ 3 + a * x + b) by rewrite !embedD embedM embedX // !exprSr mul1r.
-      by apply/Z.eqb_spec/eqP => [/Basics.congruent_mod|] /(embed_equal charF) // /Basics.congruent_mod.
+      apply/Z.eqb_spec/eqP => [/Basics.congruent_mod /(embed_equal charF) //|].
+      by move/(embed_equal charF)/Basics.congruent_mod.
     rewrite count_roots; have [//|c0] := eqVneq c 0.
     by case: (chi_sign charF p_odd (fixed c) c0) => ->; rewrite eqxx ?one_other // eq_sym one_other.
   Qed.

@@ -171,7 +171,8 @@ Section Heights.
     by rewrite leq_add2l isX isZ height_scale.
   Qed.
 
-  (** If the height falls by more than [fall] to h, then n steps on it is h + n^2 - n fall at most. *)
+  (** If the height falls by more than [fall] to h, then n steps later it is at most
+      h + n^2 - n fall, which therefore is not negative. *)
   Theorem heights_fall_slowly X Z X1 Z1 fall n :
     neighbours X Z X1 Z1 -> (height X Z + fall < height X1 Z1)%N ->
     (n * fall <= height X Z + n * n)%N.

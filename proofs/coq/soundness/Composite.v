@@ -85,5 +85,6 @@ Qed.
 Theorem resumed_witness n base s bits done : check_base n base = Some (s, bits) ->
   check_witness_from n base done (raised n base 1 (firstn done bits)) = check_witness n base.
 Proof.
-  unfold check_witness, check_witness_from. intros ->. now rewrite <- raised_in_pieces, firstn_skipn.
+  unfold check_witness, check_witness_from. intros ->.
+  now rewrite <- raised_in_pieces, firstn_skipn.
 Qed.

@@ -17,7 +17,8 @@ Definition Hasse : Prop := forall p a b,
   prime p -> 3 < p -> ~ (p | 4 * a ^ 3 + 27 * b ^ 2) ->
   (count_points p a b - (p + 1)) ^ 2 <= 4 * p.
 
-(** No bound that we have forbids a curve modulo p this many points. *)
+(** A curve modulo p may have this many points. Hasse's bound is a premise here, and is proved in
+    converse/HasseBound.v, so that what does without it needs no MathComp. *)
 Definition room (p size : Z) : Prop :=
   size <= 2 * p + 1 /\ (Hasse -> size <= p + 1 + Z.sqrt (4 * p)).
 
