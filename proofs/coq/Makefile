@@ -45,7 +45,7 @@ clean:
 
 # What was compiled from a file that has since moved would be loaded in its place.
 .depend: $(PROOFS)
-	rm -f $(filter-out $(PROOFS:.v=.vo),$(wildcard *.vo* */*.vo*))
+	@rm -f $(filter-out $(PROOFS:.v=.vo),$(wildcard *.vo* */*.vo*))
 	coqdep -Q . JK $^ > $@
 
 ifneq ($(MAKECMDGOALS),clean)
