@@ -137,6 +137,7 @@ def test_a_damaged_triple_is_not_misread(file, reason):
         (parsing, "MAX_IDLE", "", '{"format": "jk-resume", "version": 1}', "without a claim"),
         (parsing, "MAX_IDLE_LINES", "5,1,2\n", "\n", "without a claim"),
         (parsing, "MAX_IDLE_LINES", "5,1,2\n", "|--|\n", "without a claim"),
+        (tokens, "MAX_TOKENS", "5,1,2\n", "|--|\n", "numbers, words and signs"),
         (parsing, "MAX_FAULTS", "5,1,2\n", "5,1\n", "faults in a row"),
     ],
 )
@@ -150,7 +151,9 @@ def test_no_endless_file_is_read_for_ever(module, limit, start, unit, reason, mo
 def test_a_claim_starts_the_count_again(monkeypatch):
     monkeypatch.setattr(parsing, "MAX_IDLE", 100)
     monkeypatch.setattr(parsing, "MAX_IDLE_LINES", 10)
-    assert statuses(check_text("# a comment\n5,1,2\n" * 100)) == ["prime"] * 100
+    monkeypatch.setattr(tokens, "MAX_TOKENS", 20)
+    for row in "5,1,2\n", "(5,1,2)\n":
+        assert statuses(check_text(f"# a comment\n|--|\n{row}" * 100)) == ["prime"] * 100
 
 
 def test_too_many_tokens(monkeypatch):

@@ -287,6 +287,9 @@ def subjects(verify):
     assert exit_code_and_output(verify, text(prime)) == (0, "J_10 is prime\n")
     assert exit_code_and_output(verify, *[text(factor | {"n": 9})] * 2)[0] == 2
     assert exit_code_and_output(verify) == (2, "")
+    for deep, code in (31, 0), (32, 2):
+        meta = json.loads("[" * deep + "0" + "]" * deep)
+        assert exit_code_and_output(verify, text(F8 | {"meta": meta}))[0] == code
     for sequence, k in ("J", 50_000_000), ("F", 25_000_000):
         for sign, code in (0, 1), (1, 2):
             file = text(factor | {"sequence": sequence, "k": -k - sign})

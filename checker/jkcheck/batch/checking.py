@@ -44,13 +44,13 @@ def conclude_tables(tables: dict[str, object], report: Report) -> Report:
 
 
 def claim_draft(blank: Report, claim: Claim, gauge: Gauge, share: float = 1.0) -> Draft:
-    subject, parts = claim.subject, claim.parts()
+    k, sequence, parts = claim.subject.k, claim.subject.sequence, claim.parts()
     total = sum(part.steps() for part in parts)
-    heavy = total > 1 and total * subject.bits() > HEAVY
+    heavy = total > 1 and total * claim.subject.bits() > HEAVY
     tasks = [Task(part, gauge, share * part.steps() / total, heavy) for part in parts]
-    n = int(subject.n) if subject.k is None else None
-    about = replace(blank, kind=claim.kind, sequence=subject.sequence, k=subject.k, n=n)
-    return Draft(replace(about, digest=claim.digest()), claim, tasks)
+    n = int(claim.subject.n) if k is None else None
+    blank = replace(blank, kind=claim.kind, sequence=sequence, k=k, n=n, digest=claim.digest())
+    return Draft(blank, claim, tasks)
 
 
 def segment_draft(blank: Report, item: Item, number: int) -> Draft:

@@ -11,7 +11,7 @@ from jkcheck.formats.values import index, integer, json_object, modulus, quote
 
 VERSION = 1
 MAX_POINTS, MAX_MIDDLES = 7, 20
-MAX_IDLE_LINES, MAX_FAULTS = 250_000, 1000  # since the last claim
+MAX_IDLE_LINES, MAX_FAULTS = 100_000, 1000  # since the last claim
 PATIENCE = 10  # a file that opens with this many faults is something else altogether
 ALWAYS = {"format", "version", "sequence", "comment", "meta"}
 KEYS = {  # for each kind: those that it must have, and those that it may have

@@ -6,9 +6,11 @@ unreadable. The patterns that are written in n, h, d, x and w are matched agains
 
 import re
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, starmap
 from math import prod
 from typing import NamedTuple
+
+from gmpy2 import mpz
 
 from jkcheck.claims import Subject, Triple
 from jkcheck.formats.reading import FENCE, Unreadable, expect
@@ -23,7 +25,7 @@ NO_ROW = re.compile(r'[-+=:,;|&()"\s]*|\s*w[wn]*\s*=\s*\([(\s]*')  # a rule, or 
 SUSPECT = re.compile(r"n.*n.*[nx]|n[^-+*^wxR]*n|[n^]R|Rn|R\s*[+^]")  # in a remark; R is a row
 NO_SUBSCRIPT = re.compile(r"(?<!w)(?<!w\{)n|[hd]")
 
-PLAIN = re.compile(r"([1-9][0-9]*)(, ?|[;\t ])(0|[1-9][0-9]*)\2(0|[1-9][0-9]*)\n")
+PLAIN = re.compile(r"(?=.{0,999}\n)([1-9][0-9]*)(, ?|[;\t ])(0|[1-9][0-9]*)\2(0|[1-9][0-9]*)\n")
 GROUPED = re.compile(r"(?<!\d)[1-9]\d?\d?(\\?,|[^\S\t])(?=0|\d{3}\1[0])\d{3}\1\d{3}(?!\d)")
 NAMES = {"p": ("p", "prime", "modulus"), "A": ("a",), "x0": ("x0", "x")}
 LOST = re.compile(r"nan|inf(inity)?|null|none|na|n/a|true|false|undefined|err.*")
@@ -70,13 +72,14 @@ class Table:
 
     def __init__(self) -> None:
         self.columns, self.width, self.separator = [0, 1, 2], 3, ""  # that of a wider table
-        self.is_first, self.open_brackets = True, 0
+        self.is_first, self.open_brackets, self.spent = True, 0, 0
 
     def read(self, line: str) -> Iterator[Triple | PassedOver]:
         """What the line holds. Raises Unreadable unless it fits the grammar."""
         if self.width == 3 and not self.is_first and (plain := PLAIN.fullmatch(line)):
-            p, A, x = (plain.group(1, 3, 4)[i] for i in self.columns)  # the same, only sooner
-            yield Triple(Subject(n=modulus(p, "p")), integer(A, "A"), integer(x, "x0"))
+            cells, self.spent = plain.group(1, 3, 4), 0  # as below, but sooner
+            p, A, x = (mpz(cells[i]) for i in self.columns)
+            yield Triple(Subject(n=p), A, x)
             return
         line = without_comment(line)
         if re.fullmatch(rf"\s*(?:{FENCE}\s*)?", line):
@@ -85,7 +88,8 @@ class Table:
             raise Unreadable("JSON must fill its file, apart from a Markdown fence", final=True)
         if grouped := GROUPED.search(line):
             raise Unreadable(f"{grouped[0]!a} could be one number: leave out the leading zeros")
-        tokens = tokenize(line)
+        tokens = tokenize(line, self.spent)
+        self.spent += len(tokens.kinds)
         bullet = BULLET.match(tokens.kinds)
         start = bullet.end() if bullet else 0
         tokens.kinds = tokens.kinds[:start].replace(")", ".") + tokens.kinds[start:]
@@ -168,8 +172,6 @@ class Table:
             if i not in self.columns and len(re.findall(r"[nhd][^\s,;|&]*", cell.kinds)) > 2:
                 raise Unreadable(f"column {i + 1} is not checked, and could hold a triple")
         sized = [terms(cells[i], name) for i, name in zip(self.columns, NAMES, strict=True)]
-        p, A, x = (
-            sum(sign * prod(base**exponent for base, exponent in powers) for sign, powers in each)
-            for each in sized
-        )
+        p, A, x = (sum(sign * prod(starmap(pow, powers)) for sign, powers in s) for s in sized)
+        self.spent = 0
         return Triple(Subject(n=modulus(int(p), "p")), A, x)

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 from itertools import islice
 
-from jkcheck.formats.reading import expect
+from jkcheck.formats.reading import Unreadable
 
-MAX_TOKENS = 4_000_000
+MAX_TOKENS = 3_000_000  # in a line, with those of the lines since the last triple
 KINDS = {  # the first that fits is taken; any other character is its own kind
     "d": r"(?:19|20)\d\d-\d\d-\d\d(?!\d)|\d+\.\d+|[0-9]*[^\D0-9]\d*",  # a number, but no integer
     "h": r"0[xX][0-9a-fA-F]+",
@@ -62,8 +62,8 @@ def without_comment(line: str) -> str:
     return line[: comment.start()] + line[comment.end() :]
 
 
-def tokenize(line: str) -> Tokens:
-    """Raises Unreadable if there are too many.
+def tokenize(line: str, spent: int = 0) -> Tokens:
+    """Raises Unreadable if there are too many, counting those already spent.
 
     >>> tokenize("$[10^{3}+9, 0x7]$ in 4.6").kinds
     ' (n^{n}+n, h)  w d'
@@ -72,8 +72,9 @@ def tokenize(line: str) -> Tokens:
     # To `re`, a superscript or a circled digit is a letter: let an Arabic digit stand in for it.
     numerals = {ord(c): "\u0660" for c in set(line) if c.isnumeric() and not c.isascii()}
     kinds, texts = [], []
-    for token in islice(TOKEN.finditer(line.translate(numerals)), MAX_TOKENS + 1):
+    for token in islice(TOKEN.finditer(line.translate(numerals)), MAX_TOKENS - spent + 1):
         kinds.append(KIND_OF_GROUP.get(token.lastindex or 0) or token[0])
         texts.append(line[token.start() : token.end()])
-    expect(len(kinds) <= MAX_TOKENS, f"the line has over {MAX_TOKENS:,} numbers, words and signs")
+    if spent + len(kinds) > MAX_TOKENS:
+        raise Unreadable(f"there are over {MAX_TOKENS:,} numbers, words and signs", final=True)
     return Tokens("".join(kinds), texts)

@@ -1,4 +1,4 @@
-"""Mutation testing: python tests/checker/mutate.py [kernel] [argument] [verify]
+"""Mutation testing: python tools/mutate.py [kernel] [argument] [verify]
 
 Fails unless the mutants that survive checker_killers are exactly those that equivalent_mutants.txt
 gives an argument for. Each mutant runs in a forked child with limits on time and memory.
@@ -12,11 +12,16 @@ import signal
 import sys
 import time
 from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from importlib import import_module
 from pathlib import Path
+from types import ModuleType
+from typing import Any
 
+Killers = Sequence[Callable[[ModuleType], object]]
 HERE = Path(__file__).resolve().parent
-ORDERINGS = [ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.Eq, ast.NotEq]
-OPERATORS = {
+ORDERINGS: list[Any] = [ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.Eq, ast.NotEq]
+OPERATORS: dict[Any, list[Any]] = {
     ast.FloorDiv: [ast.Mult, ast.Mod],
     ast.Add: [ast.Sub, ast.Mult],
     ast.Sub: [ast.Add, ast.Mult],
@@ -31,13 +36,13 @@ NOT_NUMBERS = {"reduce", "tick", "points", "rs", "bit", "hypothesis", "failure",
 NOT_NUMBERS |= {"term", "raised", "bits", "ladder", "middles", "statement", "transcript"}
 
 
-def changed(node, **fields):
+def changed(node: ast.AST, **fields: object) -> ast.AST:
     node = copy.copy(node)
     vars(node).update(fields)
     return node
 
 
-def replacements(node, variables):
+def replacements(node: ast.AST, variables: list[str]) -> Iterator[ast.AST]:
     """What may stand in the place of one node."""
     if isinstance(node, ast.Constant) and type(node.value) is int:
         yield from (ast.Constant(node.value + step) for step in (1, -1))
@@ -76,14 +81,13 @@ def replacements(node, variables):
         yield ast.Pass()
 
 
-def slots(parent, statement=None):
+def slots(parent: ast.AST, statement: Any = None) -> Iterator[tuple[Any, Any, Any]]:
     """Each place below a node: its holder, its key there, and the statement around it."""
     for name, value in ast.iter_fields(parent):
         if name in ("annotation", "returns"):
             continue
-        holder, keys = (
-            (value, range(len(value))) if isinstance(value, list) else (vars(parent), [name])
-        )
+        holder: Any = value if isinstance(value, list) else vars(parent)
+        keys = range(len(value)) if isinstance(value, list) else [name]
         for key in keys:
             if isinstance(node := holder[key], ast.AST):
                 around = (holder, key) if isinstance(node, ast.stmt) else statement
@@ -91,14 +95,14 @@ def slots(parent, statement=None):
                 yield from slots(node, around)
 
 
-def heading(statement):
+def heading(statement: Any) -> str:
     """The first line of a statement, without the message of a require."""
-    if isinstance(statement, ast.Expr) and ast.unparse(statement).startswith("require("):
+    if ast.unparse(statement).startswith("require("):
         return f"require({ast.unparse(statement.value.args[0])})"
     return ast.unparse(statement).split("\n")[0]
 
 
-def mutants(tree):
+def mutants(tree: ast.Module) -> Iterator[tuple[str, ast.FunctionDef]]:
     """A name for each mutant, and its function, which is restored when the next is asked for."""
     for function in (node for node in tree.body if isinstance(node, ast.FunctionDef)):
         nodes = list(ast.walk(function))
@@ -119,18 +123,14 @@ def mutants(tree):
             holder[key] = node
 
 
-def fate(module, function, killers, seconds):
+def fate(module: ModuleType, function: ast.FunctionDef, killers: Killers, seconds: float) -> str:
     if not (child := os.fork()):
         try:
             os.closerange(1, 3)  # for GMP's last words
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
             resource.setrlimit(resource.RLIMIT_AS, (1 << 29, 1 << 29))
             signal.setitimer(signal.ITIMER_PROF, seconds)
-            original = getattr(module, function.name)
             exec(ast.unparse(function), vars(module))
-            for user in vars(module).values():  # a default argument would keep the original
-                if getattr(user, "__defaults__", None) == (original,):
-                    user.__defaults__ = (getattr(module, function.name),)
             for killer in killers:
                 killer(module)
             os._exit(0)
@@ -140,15 +140,16 @@ def fate(module, function, killers, seconds):
     return {0: "survived", 1: "failed a test"}.get(code, "ran out of time or memory")
 
 
-def survivors_of(name, module, killers):
-    tree, started = ast.parse(Path(module.__file__).read_text()), time.process_time()
+def survivors_of(name: str, module: ModuleType, killers: Killers) -> set[str]:
+    tree, started = ast.parse(Path(str(module.__file__)).read_text()), time.process_time()
     for killer in killers:
         killer(module)
     seconds = 0.2 + 5 * (time.process_time() - started)
     for function in (node for node in tree.body if isinstance(node, ast.FunctionDef)):
         if fate(module, function, killers, seconds) != "survived":
             sys.exit(f"{function.name} fails unchanged, so no kill would mean anything")
-    fates, survivors = Counter(), set()
+    fates: Counter[str] = Counter()
+    survivors = set()
     for mutant, function in mutants(tree):
         fates[result := fate(module, function, killers, seconds)] += 1
         if result == "survived":
@@ -158,12 +159,13 @@ def survivors_of(name, module, killers):
     return survivors
 
 
-def main():
-    sys.path.insert(0, str(HERE.parent / "support"))
-    from checker_killers import KILLERS, load
-
-    names = sys.argv[1:] or list(KILLERS)
-    survivors = set().union(*(survivors_of(name, load(name), KILLERS[name]) for name in names))
+def main() -> None:
+    sys.path.insert(0, str(HERE.parent / "tests" / "support"))
+    tests = import_module("checker_killers")
+    names = sys.argv[1:] or list(tests.KILLERS)
+    survivors: set[str] = set()
+    for name in names:
+        survivors |= survivors_of(name, tests.load(name), tests.KILLERS[name])
     rows = (HERE / "equivalent_mutants.txt").read_text().splitlines()
     listed = {row for row in rows if row.partition(".")[0] in names}
     for name in sorted(survivors - listed):

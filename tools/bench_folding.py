@@ -1,4 +1,4 @@
-"""What folding buys: python tests/checker/bench_folding.py [CERTIFICATE] [ROUNDS]
+"""What folding buys: python tools/bench_folding.py [CERTIFICATE] [ROUNDS]
 
 Times the whole jkcheck command against a bare gmpy2 loop that makes the same doublings with `%`.
 Both are CPU times. The two share one core at the same time, so that other load slows both alike.
@@ -17,10 +17,10 @@ from gmpy2 import mpz
 
 from jkcheck.kernel import J
 
-DEFAULT = Path(__file__).resolve().parents[2] / "proofs" / "primes" / "J36397.json"
+DEFAULT = Path(__file__).resolve().parents[1] / "proofs" / "primes" / "J36397.json"
 
 
-def baseline(n, A, x, r):
+def baseline(n: int, A: int, x: int, r: int) -> float:
     """The usual step: five products, each reduced once."""
     C, X, Z = (A + 2) * pow(4, -1, n) % n, x, mpz(1)
     started = time.process_time()
@@ -32,7 +32,7 @@ def baseline(n, A, x, r):
     return time.process_time() - started
 
 
-def side_by_side(path, *claim):
+def side_by_side(path: str, *claim: int) -> tuple[float, float]:
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
     arguments = [sys.executable, "-m", "jkcheck", path, "--expect", "prime", "--quiet"]
     with subprocess.Popen(arguments) as command:
@@ -41,7 +41,7 @@ def side_by_side(path, *claim):
     return plain, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
 
-def main(path=DEFAULT, rounds=3):
+def main(path: str = str(DEFAULT), rounds: str = "3") -> None:
     certificate = json.loads(Path(path).read_text())
     k, r = certificate["k"], certificate["r"]
     A, x = (mpz(certificate[key][2:], 16) for key in "Ax")

@@ -1,4 +1,4 @@
-"""How much quicker arguments are: python tests/checker/bench_argument.py PATH...   (on Linux)
+"""How much quicker arguments are: python tools/bench_argument.py PATH...   (on Linux)
 
 Runs `jkcheck PATH...`, and gives each file the CPU time since the report before it. Against that
 stand the certificate's r doublings, scaled up from samples that are taken meanwhile, so that both
@@ -12,6 +12,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from typing import IO
 
 from jkcheck import claims, kernel
 from jkcheck.formats import parsing, paths
@@ -19,16 +20,16 @@ from jkcheck.formats import parsing, paths
 SAMPLE, PAUSE = 4, 50  # doublings, and how many times as long to wait before the next
 
 
-def cpu_seconds(process):
+def cpu_seconds(process: subprocess.Popen[bytes]) -> float:
     fields = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()
     return sum(map(int, fields[11:15])) / os.sysconf("SC_CLK_TCK")
 
 
-def certificate_seconds(claim, reports):
+def certificate_seconds(claim: claims.Argument, reports: IO[bytes]) -> float:
     """Samples until there is a report to read."""
     chain = kernel.doublings(claim.subject.value(), claim.A, claim.x, claim.r, lambda: None)
     next(chain)  # Z = 1 makes the first a cheap one
-    samples = []
+    samples: list[float] = []
     while not samples or not select.select([reports], [], [], PAUSE * samples[-1])[0]:
         started = time.process_time()
         for _ in range(SAMPLE):
@@ -37,14 +38,15 @@ def certificate_seconds(claim, reports):
     return sum(samples) / len(samples) / SAMPLE * int(claim.r)
 
 
-def main(names):
+def main(names: list[str]) -> None:
     files = [
         file
         for name in names
         for file in (paths.walk(name, print) if os.path.isdir(name) else [(name, paths.read(name))])
     ]
-    command, before = [sys.executable, "-m", "jkcheck", *names, "--json"], 0
+    command, before = [sys.executable, "-m", "jkcheck", *names, "--json"], 0.0
     with subprocess.Popen(command, stdout=subprocess.PIPE, bufsize=0) as run:
+        assert run.stdout is not None
         for name, blocks in files:
             ((_, claim),) = parsing.parse(blocks)
             full = isinstance(claim, claims.Argument) and certificate_seconds(claim, run.stdout)
