@@ -93,8 +93,9 @@ def test_a_stalled_status_does_not_hold_up_a_search(tmp_path, monkeypatch):
     monkeypatch.setattr(database, "BUSY_SECONDS", 0)
     with SearchFolder(tmp_path) as state:
         sieve(state, 2001, 4999, 1000)
-        for k in state.untested(2001, 4999):  # witnesses of this size are believed
-            state.add_outcome((k, witness_certificate(k, 7), "0" * 16, 0.0))
+        with state.transaction():
+            for k in state.untested(2001, 4999):  # witnesses of this size are believed
+                state.add_outcome((k, witness_certificate(k, 7), "0" * 16, 0.0))
         words = ["status", "2001..4999", "--dir", tmp_path, "-o", "/dev/stdout"]
         with started(*words) as status:
             assert '"census"' in status.stdout.readline()  # the rest is far more than a pipe holds
