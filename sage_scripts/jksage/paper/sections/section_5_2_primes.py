@@ -10,11 +10,7 @@ from sage.rings.integer_ring import ZZ
 from jksage.checking import files
 from jksage.mathematics.inequalities import REAL, order_bound
 from jksage.paper import controls
-from jksage.paper.claims import (
-    CHECKED,
-    PROVED,
-    Section,
-)
+from jksage.paper.claims import CHECKED, PROVED, Section
 from jksage.paper.scope import Scope
 from jksage.paper.surveys import Survey, survey
 
