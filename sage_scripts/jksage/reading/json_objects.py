@@ -11,7 +11,6 @@ from jksage.reading.text import FENCE, IDLE_BYTES, PIECE, Cursor, Hopeless, Unre
 
 MOST_BYTES, MOST_MARKS, DEEPEST = 256_000_000, 2_000_000, 32
 MARK = re.compile(r'["\\,\[\]{}]')
-MARK_OR_NEWLINE = re.compile(r'["\\,\[\]{}\n]')
 VISIBLE = re.compile(r"[^ \t\n\ufeff]")
 # The state after each mark between objects, where "{" stands for a whole object.
 BETWEEN_OBJECTS = {
@@ -33,46 +32,63 @@ def is_json(cursor: Cursor) -> bool:
     return False
 
 
-def object_text(cursor: Cursor) -> str:
-    """Take the text from the brace at the cursor to its partner, by counting brackets.
+class Nesting:
+    """Follows the marks of one JSON object, piece by piece, to find where it ends."""
 
-    Raises Unreadable if the object breaks off at the end of a line, and Hopeless beyond a limit.
+    def __init__(self) -> None:
+        self.depth = self.marks = 0
+        self.quoted, self.escaped_at = False, -1
+
+    def end_in(self, text: str, start: int) -> int | None:
+        """Where the object ends or breaks off in this piece, or None if it goes on.
+
+        Raises Hopeless if it is nested too deeply.
+        """
+        for found in MARK.finditer(text, start):
+            mark, at = found[0], found.start()
+            self.marks += 1
+            if mark == "{" and self.depth and self.opens_next_object(text, at):
+                return at
+            if at == self.escaped_at:
+                continue
+            if mark == '"':
+                self.quoted = not self.quoted
+            elif self.quoted:
+                self.escaped_at = at + 1 if mark == "\\" else -1
+            elif mark != ",":
+                self.depth += (mark in "[{") - (mark in "]}")
+                if self.depth > DEEPEST:
+                    raise Hopeless(f"the nesting is deeper than {DEEPEST}")
+                if self.depth == 0:
+                    return at + 1
+        self.escaped_at -= len(text)  # the next piece counts from 0
+        return None
+
+    def opens_next_object(self, text: str, at: int) -> bool:
+        """Whether this brace starts a line, at a place where JSON could have no value."""
+        if text[at - 1 : at] != "\n":
+            return False
+        before = text[max(0, at - 100) : at].rstrip()[-1:]
+        return self.quoted or before not in (":" if self.depth == 1 else ":[,")
+
+
+def object_text(cursor: Cursor) -> str:
+    """Take the text from the brace at the cursor to its partner.
+
+    Raises Unreadable if the object breaks off, and Hopeless if it is beyond a limit.
     """
-    text, depth, marks, quoted, escaped = bytearray(), 0, 0, False, False
-    while cursor.peek():
-        plain = cursor.up_to(MARK_OR_NEWLINE if quoted else MARK)
-        text += plain.encode()
-        escaped = escaped and not plain
-        if len(text) > MOST_BYTES or marks > MOST_MARKS:
+    text, nesting, end = bytearray(), Nesting(), None
+    while end is None and cursor.peek():
+        end = nesting.end_in(cursor.text, cursor.at)
+        text += cursor.take((len(cursor.text) if end is None else end) - cursor.at).encode()
+        if len(text) > MOST_BYTES or nesting.marks > MOST_MARKS:
             limits = f"{MOST_BYTES:,} bytes or {MOST_MARKS:,} quotes, commas and brackets"
             raise Hopeless(f"the object is beyond the limit of {limits}")
-        mark = cursor.peek()
-        if quoted and mark == "\n":
-            break
-        if depth and mark == "{" and text.endswith(b"\n") and not awaits_value(text, depth):
-            break
-        if not MARK.match(mark):
-            continue
-        text += cursor.take(1).encode()
-        marks += 1
-        if quoted:
-            quoted, escaped = escaped or mark != '"', mark == "\\" and not escaped
-        elif mark == '"':
-            quoted = True
-        else:
-            depth += (mark in "[{") - (mark in "]}")
-            if depth > DEEPEST:
-                raise Hopeless(f"the nesting is deeper than {DEEPEST}")
-            if depth == 0:
-                return text.decode()
+    if nesting.depth == 0:
+        return text.decode()
     if (start := text.find(b"\n{", -PIECE)) >= 0:  # the next object was taken for a part of this
         cursor.put_back(text[start:].decode())
     raise Unreadable("the JSON is malformed or truncated")
-
-
-def awaits_value(text: bytearray, depth: int) -> bool:
-    """Whether a brace after this text can be a part of it, and not the next object."""
-    return text[-100:].rstrip()[-1:] in (b":" if depth == 1 else b":[,")
 
 
 def distinct_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -15,7 +15,8 @@ from jksage.reading.text import Hopeless
 MOST_TOKENS = 4_000_000
 TEX_LAYOUT = "q?quad|left|right|item|hline|toprule|midrule|bottomrule"
 TOKEN = re.compile(
-    rf"""(?P<blank> [\s$`~\ufeff]+ | \\[,;:!\ \\()\[\]] | \\(?:{TEX_LAYOUT})(?![A-Za-z])
+    rf"""(?P<plain> [-+,;:=|&()\[\]{{}}^"] )
+    | (?P<blank> [\s$`~\ufeff]+ | \\[,;:!\ \\()\[\]] | \\(?:{TEX_LAYOUT})(?![A-Za-z])
                | \\(?:begin|end)(?:\{{[a-z*|]*\}}){{1,9}} )
     | (?P<number> (?:19|20)[0-9][0-9]-[0-9][0-9]-[0-9][0-9](?!\d) | [0-9]{{1,99}}\.[0-9]+ )
     | (?P<integer> 0[xX][0-9a-fA-F]+ | [0-9]+ )
@@ -112,7 +113,10 @@ def tokenize(text: str) -> Tokens:
     matches = TOKEN.finditer(text)
     for match in islice(matches, MOST_TOKENS):
         kind, word = match.lastgroup or "", match[0]
-        if kind != "blank":
+        if kind == "plain":
+            shape.append(word)
+            words.append(word)
+        elif kind != "blank":
             shape.append(SHAPES.get(kind) or shape_of_sign(word))
             words.append(word)
         elif shape[-1:] != [" "]:
