@@ -17,7 +17,6 @@ import json
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
 from pathlib import Path
 
 # Sage's new launcher leaves this folder off the path, and sets no __file__ for it.
@@ -39,7 +38,7 @@ class NotProved(Exception):
 
 
 def on_the_curve(k: int, sequence: sequences.Sequence) -> Iterator[Certificate]:
-    """For each starting point, the multiple that should have order 2^r, on the Montgomery curve."""
+    """The multiple of the starting point that should have order 2^r, on the Montgomery curve."""
     r = modular.least_exponent(sequence.value(k))
     with suppress(ZeroDivisionError):
         for start in sequence.starts(k):
@@ -52,10 +51,8 @@ def attempts(k: int, sequence: sequences.Sequence) -> Iterator[Certificate]:
     """Candidate certificates, the cheapest first."""
     yield {"kind": "factor", "k": k, "factor": sequence.value(k).trial_division(TRIAL_DIVISION)}
     yield {"kind": "witness", "k": k, "base": 2}
-    points = on_the_curve(k, sequence)
-    yield from islice(points, 1)
+    yield from on_the_curve(k, sequence)
     yield from ({"kind": "witness", "k": k, "base": base} for base in range(3, LAST_BASE + 1))
-    yield from points
 
 
 def certify(k: int, sequence: sequences.Sequence = J) -> Certificate:

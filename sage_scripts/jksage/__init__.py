@@ -1,4 +1,13 @@
-"""What the Sage scripts have in common. It imports the standard library and Sage, nothing else."""
+"""What the Sage scripts have in common. It imports the standard library and Sage, nothing else.
+
+Each folder imports only from those below it:
+
+    console/       options, outputs and signals: no mathematics
+    paper/         the audit of the paper
+    checking/      the second checker: certificates, arguments, censuses and tables
+    reading/       from bytes to claims: no mathematics
+    mathematics/   the field, the sequences, curves, symbols and tables: no files, no printing
+"""
 
 import os
 import signal
