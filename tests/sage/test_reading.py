@@ -83,10 +83,12 @@ def test_what_never_ends_is_refused(sage, tmp_path, start, filling, cause):
     [
         ("json_objects.MOST_MARKS", '{"meta": [' + "0," * 200 + "0]}", "quotes, commas"),
         ("tokens.MOST_TOKENS", "(5, 1, 2) " * 20, "numbers, words and signs"),
+        ("tokens.MOST_TOKENS", "5,1,2\n" + "|-|-|\n" * 20 + "5,1,2", "numbers, words and signs"),
+        ("tokens.MOST_TOKENS", "5,1,2\n|-|-|\n" * 20, None),
         ("text.IDLE_LINES", "5,1,2\n" + "#\n" * 101 + "5,1,2", "without a claim"),
         ("text.IDLE_LINES", ("5,1,2\n" + "#\n" * 99) * 3, None),
     ],
-    ids=["marks", "tokens", "lines", "a claim starts the count again"],
+    ids=["marks", "tokens", "tokens of rules", "tokens anew", "lines", "lines anew"],
 )
 def test_the_other_limits(sage, limit, text, cause):
     verdicts, _ = sage.evaluate(f"""{AUDIT}
@@ -105,6 +107,12 @@ def test_no_pattern_takes_quadratic_time(audit_all, filling):
     middle = filling * (100_000 // len(filling))
     answers = audit_all(f"{start}{middle}x" for start in ("-", "(5,1,2)1 1", "7,#", "p,A,x0,"))
     assert all(verdicts for verdicts, _ in answers)
+
+
+def test_a_faulty_row_computes_no_power(audit_all):
+    """Each would take a tenth of a second."""
+    ((verdicts, _),) = audit_all(["5,1,2\n" + "9^12000000, 9^12000000, z\n" * 2000])
+    assert "1000 faults in a row" in verdicts[-1]["reason"]
 
 
 def test_memory_does_not_grow_with_the_number_of_moduli(sage):

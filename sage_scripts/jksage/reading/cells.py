@@ -2,7 +2,6 @@
 
 import re
 from math import prod
-from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
@@ -12,6 +11,7 @@ from jksage.reading.formats import integer, within_limit
 from jksage.reading.text import Unreadable
 from jksage.reading.tokens import EMPTY, Tokens
 
+Term = tuple[int, list[tuple[Element, Element]]]  # a sign, and the base and exponent of each power
 SEPARATORS = ";,|&"
 MOST_CELLS = 10_000
 POWER = r"0(?: ?[\^P] ?(?:0|\{ ?0 ?\}))?"
@@ -63,20 +63,16 @@ def trimmed(cells: list[Tokens], width: int = 0) -> list[Tokens]:
     return cells[: max(filled, width)]
 
 
-def number(name: str, cell: Tokens) -> Element:
-    """The value of an integer or a formula. Its powers are sized before any is computed.
+def formula(name: str, cell: Tokens) -> list[Term]:
+    """The terms of an integer or a formula. They are sized here, and nothing is computed.
 
     Raises Unreadable, with this name for the cell, if it is neither or is too large.
-
-    >>> from jksage.reading.tokens import tokenize
-    >>> [number("p", tokenize(text)) for text in ("1009", "10^{3} + 9", "3 * 2**4 - 1")]
-    [1009, 1009, 47]
     """
     if cell.shape in ("0", "-0"):
-        return integer(name, cell.text.replace("\u2212", "-"))
+        return [(1, [(integer(name, cell.text.replace("\u2212", "-")), 1)])]
     if not (FORMULA.fullmatch(cell.shape) and set(cell.shape) & set("^P")):
         raise Unreadable(f"{name} is not a decimal or 0x integer, or a formula such as 10^3+9")
-    terms: list[tuple[int, list[Any]]] = [(1, [])]  # each a sign, and a product of powers
+    terms: list[Term] = [(1, [])]
     for power in re.finditer(rf"([-+*]?) ?({POWER})", cell.shape):
         base, *exponent = (cell.words[i] for i in range(*power.span(2)) if cell.shape[i] == "0")
         if not all(digits.isdigit() for digits in exponent):
@@ -87,5 +83,15 @@ def number(name: str, cell: Tokens) -> Element:
     bits = (max(1, (base - 1).nbits()) * exponent for _, term in terms for base, exponent in term)
     if sum(bits) > MAX_K:
         raise Unreadable(f"{name} is beyond the limit of {MAX_K:,} bits")
+    return terms
+
+
+def value(name: str, terms: list[Term]) -> Element:
+    """The sum of the terms. Raises Unreadable if it is beyond the limit for this name.
+
+    >>> from jksage.reading.tokens import tokenize
+    >>> [value("p", formula("p", tokenize(text))) for text in ("9", "10^{3} + 9", "3 * 2**4 - 1")]
+    [9, 1009, 47]
+    """
     total = sum(sign * prod(base**exponent for base, exponent in term) for sign, term in terms)
     return within_limit(name, ZZ(total))

@@ -14,7 +14,7 @@ FENCE = re.compile(r"^[ \t]*(?:```+|~~~+)(?:[ \t]*[A-Za-z]+)?[ \t]*$", re.MULTIL
 NEWLINE = re.compile(r"\n")
 BLANK_LINES = re.compile(r"[ \t\n]*\n")
 # What may pass between one claim and the next.
-IDLE_BYTES, IDLE_LINES = 8_000_000, 250_000
+IDLE_BYTES, IDLE_LINES = 8_000_000, 100_000
 OTHER_FILES = {
     rb"\xfd7zXZ\0": "an xz file: unpack it, or pipe it through `xz -dc`",
     rb"BZh[1-9]": "a bzip2 file: unpack it, or pipe it through `bzip2 -dc`",

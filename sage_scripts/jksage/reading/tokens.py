@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from jksage.reading.text import Hopeless
 
-MOST_TOKENS = 4_000_000
+MOST_TOKENS = 3_000_000  # from one triple to the next
 TEX_LAYOUT = "q?quad|left|right|item|hline|toprule|midrule|bottomrule"
 TOKEN = re.compile(
     rf"""(?P<plain> [-+,;:=|&()\[\]{{}}^"] )
@@ -100,10 +100,10 @@ def shape_of_sign(sign: str) -> str:
     return SIGNS.get(sign, sign)
 
 
-def tokenize(text: str) -> Tokens:
+def tokenize(text: str, spent: int = 0) -> Tokens:
     r"""The tokens of a text. A run of blanks is one, whose word is its tabs, or else a space.
 
-    Raises Hopeless if there are too many.
+    Raises Hopeless if, with those already `spent`, they are too many.
 
     >>> tokenize(r"1. $(10^{3}+9,\ 7, 0x1b)$, version 4.6").shape
     '0. (0^{0}+0, 0, 0) , a 9'
@@ -111,7 +111,7 @@ def tokenize(text: str) -> Tokens:
     shape: list[str] = []
     words: list[str] = []
     matches = TOKEN.finditer(text)
-    for match in islice(matches, MOST_TOKENS):
+    for match in islice(matches, MOST_TOKENS - spent):
         kind, word = match.lastgroup or "", match[0]
         if kind == "plain":
             shape.append(word)
@@ -125,5 +125,5 @@ def tokenize(text: str) -> Tokens:
         elif "\t" in word:
             words[-1] = words[-1].strip(" ") + "\t" * word.count("\t")
     if next(matches, None):
-        raise Hopeless(f"the line is beyond the limit of {MOST_TOKENS:,} numbers, words and signs")
+        raise Hopeless(f"more than the limit of {MOST_TOKENS:,} numbers, words and signs")
     return Tokens("".join(shape), words)

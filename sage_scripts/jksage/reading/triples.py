@@ -22,6 +22,7 @@ IN_BRACKETS = re.compile(r'[(\[]( ?"?-?0[^()\[\],]*,[^()\[\]]*)[)\]]')
 TOUCHING = re.compile(r"[09]P?R|RP?[09]|\^ ?R|R ?[\^+]")
 SIDE_BY_SIDE = re.compile(r"[09][^09axR\-+*^P]*[09]|[09][^09]*[09].*x")
 GROUPED_DIGITS = re.compile(r"[1-9][0-9]{0,2}([, ])(?=0|....0)[0-9]{3}\1[0-9]{3}")
+NAMES = ("p", "A", "x0")
 ADVICE = "put # before a remark"
 
 
@@ -29,19 +30,19 @@ class PassedOver(str):
     """Words that name a part of the file which is no claim, and which the user must be told of."""
 
 
-def in_unpaired_bracket(shape: str) -> bool:
-    """Whether a number stands after a bracket that is not closed, or before one never opened."""
-    numbers = [0]  # how many are outside all pairs, and how many are in each open bracket
-    for mark in re.findall(r"[09()\[\]]", shape):
-        if mark in "09":
-            numbers[-1] += 1
-        elif mark in "([":
-            numbers.append(0)
-        elif len(numbers) > 1:
-            numbers.pop()
-        elif numbers[0]:
-            return True
-    return any(numbers[1:])
+def brackets_left_open(shape: str, before: int) -> int:
+    """How many brackets are open after a line, if so many were open before it."""
+    for bracket in re.findall(r"[()\[\]]", shape):
+        before = max(0, before + (1 if bracket in "([" else -1))
+    return before
+
+
+def number_in_unpaired_bracket(shape: str) -> bool:
+    """Whether the brackets do not pair up, and a number may be inside one of them."""
+    opened, closed = (sum(map(shape.count, marks)) for marks in ("([", ")]"))
+    if opened == closed and not brackets_left_open(shape, 0):
+        return False
+    return bool(re.match(r"[^(\[]*[(\[].*[09]|[^09]*[09].*[)\]]", shape))
 
 
 def remark_numbers(remarks: Tokens) -> list[PassedOver]:
@@ -53,7 +54,7 @@ def remark_numbers(remarks: Tokens) -> list[PassedOver]:
     count = shape.count("0") + shape.count("9")
     if count > 2 or TOUCHING.search(shape) or SIDE_BY_SIDE.search(shape):
         raise Unreadable(f"other numbers or signs stand beside the triple: {ADVICE}")
-    if count and in_unpaired_bracket(shape):
+    if count and number_in_unpaired_bracket(shape):
         raise Unreadable(f"other numbers stand in a bracket that has no partner: {ADVICE}")
     numbers = [remarks.words[found.start()][:40] for found in re.finditer("[09]", shape)]
     return [PassedOver(" and ".join(numbers))] if numbers else []
@@ -103,7 +104,8 @@ def triple(row: Tokens, layout: Layout, mark: str | None = None) -> Certificate:
     for i, cell in enumerate(found):
         if i not in layout.columns and may_hold_triple(cell):
             raise Unreadable(f"column {i + 1} is passed over, but this cell may hold a triple")
-    p, A, x = map(cells.number, ("p", "A", "x0"), (found[i] for i in layout.columns))
+    formulas = list(map(cells.formula, NAMES, (found[i] for i in layout.columns)))
+    p, A, x = map(cells.value, NAMES, formulas)  # only now, or a faulty row could take long
     return {"kind": "triple", "n": p, "A": A, "x": x}
 
 
@@ -111,18 +113,20 @@ class TripleReader:
     """Reads the lines of one file in turn. It keeps the heading, and counts the open brackets."""
 
     def __init__(self) -> None:
-        self.layout, self.first_row, self.open_brackets = Layout(), True, 0
+        self.layout, self.first_row = Layout(), True
+        self.open_brackets = self.tokens_since_triple = 0
 
     def read(self, text: str) -> Iterator[Certificate | PassedOver]:
         """What a line holds. Raises Unreadable if it does not fit the grammar."""
         text = without_comment(text)
         if not text or FENCE.match(text):
             return
-        list_number, line = without_bullet(tokenize(text))
+        tokens = tokenize(text, self.tokens_since_triple)
+        self.tokens_since_triple += len(tokens.shape)
+        list_number, line = without_bullet(tokens)
         spans, remarks = rows_in_brackets(line)
         if spans or RULE.fullmatch(line.shape) or ASSIGNMENT.fullmatch(line.shape):
-            for bracket in re.findall(r"[()\[\]]", remarks.shape):
-                self.open_brackets = max(0, self.open_brackets + (1 if bracket in "([" else -1))
+            self.open_brackets = brackets_left_open(remarks.shape, self.open_brackets)
             self.first_row = self.first_row and not spans
             yield from remark_numbers(list_number.then(remarks))
             yield from (triple(line.part(*span), self.layout, ",") for span in spans)
@@ -147,6 +151,8 @@ def triples(cursor: Cursor) -> Iterator[tuple[int, Certificate | PassedOver | Un
         line = cursor.line
         try:
             for item in reader.read(cursor.take_line(LONGEST_LINE)):
+                if isinstance(item, dict):
+                    reader.tokens_since_triple = 0
                 yield line, item
         except Hopeless as fault:
             yield line, fault
