@@ -27,7 +27,8 @@ def cpu_seconds(process: subprocess.Popen[bytes]) -> float:
 
 def certificate_seconds(claim: claims.Argument, reports: IO[bytes]) -> float:
     """Samples until there is a report to read."""
-    chain = kernel.doublings(claim.subject.value(), claim.A, claim.x, claim.r, lambda: None)
+    x = claim.x + 1  # as costly as x itself, whose chain might end before the report comes
+    chain = kernel.doublings(claim.subject.value(), claim.A, x, sys.maxsize, lambda: None)
     next(chain)  # Z = 1 makes the first a cheap one
     samples: list[float] = []
     while not samples or not select.select([reports], [], [], PAUSE * samples[-1])[0]:
