@@ -106,12 +106,19 @@ def exit_code(jkverify, tmp_path):
 PLAIN_FILES = [
     *(f"{comment}\n{ROW}{comment}" for comment in COMMENTS),
     *(ROW * 2, J17 + "\n", f"{J17}\n{J17}\n", "p,A,x0\r\n1009;7;27 # was 1011,7,27\r5 1 2"),
+    '"p","A","x0"\n"1009","7","27"\n,,\n5,1,2,\n',
     "005,001,002\n5, 001, 002\n5;001;002\n",
 ]
 
 
 def test_plain_rows_and_true_comments_read(exit_code):
     assert [text for text in PLAIN_FILES if exit_code(text) != 0] == []
+
+
+def test_columns_in_another_order_are_not_called_invalid(jkverify, tmp_path):
+    (tmp_path / "file").write_text("A,p,x0\n7,1009,27\n")
+    code, (message,) = jkverify(tmp_path / "file")
+    assert (code, message.split(":")[0]) == (2, "unreadable")
 
 
 def test_nothing_that_jkcheck_must_refuse_passes(exit_code):

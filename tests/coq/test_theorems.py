@@ -126,4 +126,5 @@ def test_every_function_has_a_namesake_in_the_model(proofs, module, file):
     body = ast.parse(inspect.getsource(module)).body
     functions = {node.name for node in body if isinstance(node, ast.FunctionDef)}
     text = (proofs / f"coq/model/{file}.v").read_text()
-    assert functions - set(re.findall(r"^(?:Definition|Fixpoint) (\w+)", text, re.M)) <= {"require"}
+    modelled = set(re.findall(r"^(?:Definition|Fixpoint) (\w+)", text, re.M))
+    assert functions - modelled <= {"require", "integers"}  # Coq has && and its types for these

@@ -189,6 +189,8 @@ let check_file path =
       else
         match Rows.read text with
         | [] -> say path 2 "unreadable: the file holds no certificate"
+        | (_, [ n; a; x ]) :: _ when List.for_all Rows.is_name [ n; a; x ] ->
+            say path 2 "unreadable: the only heading that is understood is p,A,x0"
         | rows ->
             let check (line, row) = report (Printf.sprintf "%s:%d" path line) (triple row) in
             List.iter check rows

@@ -2,6 +2,7 @@
    plain integers. Nothing here is proved, so it is kept short. *)
 
 let is_digit c = '0' <= c && c <= '9'
+let is_name cell = cell <> "" && 'A' <= cell.[0] && cell.[0] <= 'z'
 let rest text start = String.sub text start (String.length text - start)
 
 (* Every line break of Unicode's ends a line, so that no comment can hide the next row. *)
@@ -77,12 +78,21 @@ let is_one_number line =
   in
   grouped ',' || grouped ' '
 
+let unquoted cell =
+  let size = String.length cell in
+  if size >= 2 && cell.[0] = '"' && cell.[size - 1] = '"' then String.sub cell 1 (size - 2)
+  else cell
+
 let cells line =
   let line = String.trim (without_comment line) in
-  match List.find_opt (String.contains line) [ ';'; ',' ] with
-  | _ when is_one_number line -> [ line ]
-  | Some separator -> map String.trim (String.split_on_char separator line)
-  | None -> words " \t" line
+  let pieces =
+    match List.find_opt (String.contains line) [ ';'; ',' ] with
+    | _ when is_one_number line -> [ line ]
+    | Some separator -> String.split_on_char separator line
+    | None -> words " \t" line
+  in
+  let rec without_empty = function "" :: earlier -> without_empty earlier | cells -> cells in
+  List.rev (without_empty (List.rev_map (fun piece -> unquoted (String.trim piece)) pieces))
 
 (* The cells of each row that is not blank, a comment or the heading, with its line number. *)
 let read text =
