@@ -53,3 +53,8 @@ def test_the_command_names_what_it_passes_over(options, tmp_path, capsys):
 def test_a_number_after_the_last_triple_is_not_lost():
     *_, last = check_text("5,1,2\npp10 = [\n]")
     assert last.reason == "no triple follows line 2: the number '10'"
+
+
+@pytest.mark.parametrize("remark", ["15.0x3.0", "121.100L.101"])
+def test_a_decimal_point_hides_no_third_number(remark):
+    assert exit_code(f"(1009, 7, 27) {remark}") == 2

@@ -23,6 +23,7 @@ BULLET = re.compile(r"\s*(?:[-*+>\u2022]|(n)[.)])\s")
 BRACKETED = r'\(\s*("?-?[nhd][^(),]*,[^()]*)\)'
 NO_ROW = re.compile(r'[-+=:,;|&()"\s]*|\s*w[wn]*\s*=\s*\([(\s]*')  # a rule, or a list's opening
 SUSPECT = re.compile(r"n.*n.*[nx]|n[^-+*^wxR]*n|[n^]R|Rn|R\s*[+^]")  # in a remark; R is a row
+GLUED = re.compile(r"d[^\sR]*[nhd]|[nh][^\sR]*d")  # as in 15.0x3.0, which is three numbers
 NO_SUBSCRIPT = re.compile(r"(?<!w)(?<!w\{)n|[hd]")
 
 PLAIN = re.compile(r"(?=.{0,999}\n)([1-9][0-9]*)(, ?|[;\t ])(0|[1-9][0-9]*)\2(0|[1-9][0-9]*)\n")
@@ -103,17 +104,17 @@ class Table:
 
     def remark(self, tokens: Tokens) -> Iterator[PassedOver]:
         """Accounts for all that stands outside the rows in brackets."""
-        rest = re.sub("[hd]", "n", re.sub(BRACKETED, "R", tokens.kinds))
-        numbers = rest.count("n")
+        marked = re.sub(BRACKETED, "R", tokens.kinds)
+        rest, numbers = re.subn("[nhd]", "n", marked)
         depths = [0, *accumulate(1 if kind == "(" else -1 for kind in re.findall("[()]", rest))]
         is_inside = "n" in rest.partition("(")[2] + rest.rpartition(")")[0]
-        if numbers > 2 or SUSPECT.search(rest) or (is_inside and (min(depths) or depths[-1])):
-            raise Unreadable("there are numbers beside the triple: put # before a remark")
+        is_loose = is_inside and (min(depths) or depths[-1])
+        is_suspect = is_loose or numbers > 2 or SUSPECT.search(rest) or GLUED.search(marked)
+        expect(not is_suspect, "there are numbers beside the triple: put # before a remark")
         self.open_brackets = max(self.open_brackets, -min(depths)) + depths[-1]
-        if numbers:
-            found = re.finditer(f"{BRACKETED}|[nhd]", tokens.kinds)
-            texts = [quote(tokens.texts[each.start()]) for each in found if not each[1]]
-            yield PassedOver(f"the number{'s' if numbers > 1 else ''} {' and '.join(texts)}")
+        for found in re.finditer(f"{BRACKETED}|[nhd]", tokens.kinds):
+            if not found[1]:
+                yield PassedOver(f"the number {quote(tokens.texts[found.start()])}")
 
     def row(self, row: Tokens) -> Iterator[Triple | PassedOver]:
         if opening := re.match(r"\s*\|", row.kinds):
@@ -168,9 +169,9 @@ class Table:
             count = f"{len(cells)} field{'' if len(cells) == 1 else 's'}, expected {self.width}"
             hint = "; put # before a remark" if any("w" in cell.kinds for cell in cells) else ""
             raise Unreadable(f"the line is neither JSON nor a triple p,A,x0: {count}{hint}")
-        for i, cell in enumerate(cells):
-            if i not in self.columns and len(re.findall(r"[nhd][^\s,;|&]*", cell.kinds)) > 2:
-                raise Unreadable(f"column {i + 1} is not checked, and could hold a triple")
+        for i in sorted(set(range(self.width)) - set(self.columns)):
+            words = re.findall(r"[nhd][^\s,;|&]*", cells[i].kinds)
+            expect(len(words) <= 2, f"column {i + 1} is not checked, and could hold a triple")
         sized = [terms(cells[i], name) for i, name in zip(self.columns, NAMES, strict=True)]
         p, A, x = (sum(sign * prod(starmap(pow, powers)) for sign, powers in s) for s in sized)
         self.spent = 0
