@@ -1,6 +1,7 @@
 """The checker, the Sage scripts and the prover share no arithmetic: who may import what."""
 
 import ast
+import re
 import sys
 from pathlib import Path
 
@@ -70,6 +71,7 @@ LAYERS = {
         "__main__", "cli", "bench", "search", "sieve", "__init__", "judge", "proving", "workers",
         "formats", "engines", "sequences", "storage", "integers", "errors shipped _fft _sieve",
     ],
+    "sage_scripts/jksage": ["console", "paper", "checking", "reading", "mathematics", "__init__"],
 }  # fmt: skip
 
 
@@ -96,3 +98,29 @@ def test_the_layers(folder):
 def test_an_import_against_the_layers_is_found():
     sources = {"sieve/a.py": "from jkprime.search import b", "errors.py": "import jkprime"}
     assert len(list(upward_imports("prover/jkprime", sources))) == 2
+
+
+def test_sages_mathematics_opens_no_file_and_prints_nothing():
+    folder = "sage_scripts/jksage/mathematics"
+    plumbing = {"argparse", "gzip", "io", "json", "os", "pathlib", "sys"}
+    assert [pair for pair in imported_in(folder) if pair[1].split(".")[0] in plumbing] == []
+    for path in (ROOT / folder).glob("*.py"):
+        nodes = ast.walk(ast.parse(path.read_bytes()))
+        assert not {node.id for node in nodes if isinstance(node, ast.Name)} & {"open", "print"}
+
+
+def upward_requirements(sources):
+    """Pairs of Coq files of which the first loads the second, against the order of the folders."""
+    order = ["model", "soundness", "converse", ".", "extracted"]
+    rows = {path.stem: order.index(str(path.parent)) for path in sources}
+    for path, source in sources.items():
+        for names in re.findall(r"From JK Require (?:Import |Export )?([\w\s]+)\.", source):
+            yield from ((path.stem, name) for name in names.split() if rows[name] > rows[path.stem])
+
+
+def test_the_layers_of_the_coq_proofs():
+    folder = ROOT / "proofs/coq"
+    sources = {path.relative_to(folder): path.read_text() for path in folder.rglob("*.v")}
+    assert list(upward_requirements(sources)) == []
+    sources[Path("model/Wrong.v")] = "From JK Require Import Kernel\n  Basics."
+    assert list(upward_requirements(sources)) == [("Wrong", "Basics")]
