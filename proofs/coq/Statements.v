@@ -1,8 +1,9 @@
 (** * What is proved
 
-    Read this file, and compare Kernel.v and Argument.v with kernel.py and argument.py in
-    checker/jkcheck. Nothing else needs reading: the files of proofs are loaded without their
-    names or notations, and `Print Assumptions` finds no axiom behind any theorem here.
+    Read this file and those in model/. Compare Kernel.v and Argument.v with kernel.py and
+    argument.py in checker/jkcheck, and the others with the paper. Nothing else needs reading: the
+    files of proofs are loaded without their names or notations, and `Print Assumptions` finds no
+    axiom behind any theorem here.
 
     [prime] is the standard library's, (d | n) says that d divides n, and every number is an
     integer of any size and sign. *)

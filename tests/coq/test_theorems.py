@@ -26,7 +26,9 @@ RELEASED = """J_recurrence J_closed_form J_computed J_computed_modulo J_divisibi
 
 
 def test_no_theorem_has_an_assumption(proofs, coqc):
-    names = re.findall(THEOREM, (proofs / "coq/Statements.v").read_text())
+    text = (proofs / "coq/Statements.v").read_text()
+    names = re.findall(THEOREM, text)
+    assert len(names) == text.count("Qed.")
     assert {"hasse", *RELEASED.split()} <= set(names)
     # One tuple has the assumptions of all its members, and Coq walks the libraries only once.
     output = coqc(PREAMBLE + f"Definition all := ({', '.join(names)}). Print Assumptions all.")
