@@ -1,9 +1,11 @@
 (** * What is proved
 
-    Read this file and those in model/. Compare Kernel.v and Argument.v with kernel.py and
-    argument.py in checker/jkcheck, and the others with the paper. Nothing else needs reading: the
-    files of proofs are loaded without their names or notations, and `Print Assumptions` finds no
-    axiom behind any theorem here.
+    Read this file, and compare those in model/ with their sources:
+    - Kernel.v and Argument.v with kernel.py and argument.py in checker/jkcheck;
+    - Algorithm.v, Points.v and Sets.v with the paper, and Jacobi.v with a textbook;
+    - TestF.v with docs/sequence-F.md.
+    Nothing else needs reading: the files of proofs are loaded without their names or notations,
+    and `Print Assumptions` finds no axiom behind any theorem here.
 
     [prime] is the standard library's, (d | n) says that d divides n, and every number is an
     integer of any size and sign. *)
