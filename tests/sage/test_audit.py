@@ -184,7 +184,7 @@ def test_each_triple_of_a_line_is_checked(audit):
         ("(1009, 7, 27, 1)", "4 fields, expected 3"),
         ("(10^99999999999+9, 7, 27)", "limit"),
         ("(2^49999999*2^49999999, 7, 27)", "limit"),
-        ("(9^9^9, 7, 27)", "not a decimal"),
+        ("(9^9^9, 7, 27)", "'9^9^9', not a decimal"),
         ("(10^3+__name__, 7, 27)", "not a decimal"),
         ("(5, 1, 2), (15, 1, 2", "other numbers"),
         ("(5, 1, 2), (15 1 2)", "other numbers"),

@@ -71,7 +71,8 @@ def formula(name: str, cell: Tokens) -> list[Term]:
     if cell.shape in ("0", "-0"):
         return [(1, [(integer(name, cell.text.replace("\u2212", "-")), 1)])]
     if not (FORMULA.fullmatch(cell.shape) and set(cell.shape) & set("^P")):
-        raise Unreadable(f"{name} is not a decimal or 0x integer, or a formula such as 10^3+9")
+        expected = "a decimal or 0x integer in full, or a formula such as 10^3+9"
+        raise Unreadable(f"{name} is {cell.text[:40]!a}, not {expected}")
     terms: list[Term] = [(1, [])]
     for power in re.finditer(rf"([-+*]?) ?({POWER})", cell.shape):
         base, *exponent = (cell.words[i] for i in range(*power.span(2)) if cell.shape[i] == "0")
