@@ -190,6 +190,7 @@ def test_each_triple_of_a_line_is_checked(audit):
         ("(5, 1, 2), (15 1 2)", "other numbers"),
         ("10^(5, 1, 2)", "other numbers"),
         ("A,modulus,point\n1,5,2\n", "leaves a doubt"),
+        ("(5, 1, 2) 15.0x3.0", "other numbers"),
         ("5,001,002", "could be one number"),
         ("(5, 1, 2) 15 1 2", "put # before a remark"),
     ],

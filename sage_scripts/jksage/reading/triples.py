@@ -20,7 +20,12 @@ BULLET = re.compile(r" ?(?:[-*+>\u2022]|(0)[.)]) ")
 IN_BRACKETS = re.compile(r'[(\[]( ?"?-?0[^()\[\],]*,[^()\[\]]*)[)\]]')
 # These two are about the remarks of a line, in which each row has the shape R.
 TOUCHING = re.compile(r"[09]P?R|RP?[09]|\^ ?R|R ?[\^+]")
-SIDE_BY_SIDE = re.compile(r"[09][^09axR\-+*^P]*[09]|[09][^09]*[09].*x")
+SIDE_BY_SIDE = re.compile(
+    r"""[09] [^09axR\-+*^P]* [09]           # no word, operator or row between two numbers
+    | 9 [^\ R]* [09] | [09] [^\ R]* 9     # a decimal, which may be two numbers, and one more
+    | [09] [^09]* [09] .* x               # two numbers, and x0 as the third""",
+    re.VERBOSE,
+)
 GROUPED_DIGITS = re.compile(r"[1-9][0-9]{0,2}([, ])(?=0|....0)[0-9]{3}\1[0-9]{3}")
 NAMES = ("p", "A", "x0")
 ADVICE = "put # before a remark"
