@@ -83,6 +83,18 @@ def judge(
     >>> judge(prove(10).certificate), judge(prove(11).certificate)
     (True, False)
     """
+    report = report_on(certificate, jobs=jobs, show_progress=show_progress, resume=resume)
+    return report.status == "prime"
+
+
+def report_on(
+    certificate: Certificate,
+    *,
+    jobs: SupportsIndex = 1,
+    show_progress: bool = False,
+    resume: PathLike | None = None,
+) -> Report:
+    """As `judge`, but return jkcheck's whole report."""
     try:
         text = dumps(certificate)
         k, n = (number_in(certificate, key) if key in certificate else None for key in ("k", "n"))
@@ -96,7 +108,7 @@ def judge(
     asked = (sequence_of(certificate).name, k, n)
     if report.census or (report.sequence, report.k, report.n) != asked:
         raise NotProved(f"{source}: jkcheck's report is about something else")
-    return report.status == "prime"
+    return report
 
 
 def judge_file(
