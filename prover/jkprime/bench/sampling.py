@@ -30,18 +30,23 @@ class CountingEngine:
         return 1
 
     def load(self, value: int) -> int:
+        """Count a conversion to digits, and return a stand-in."""
         return self._count("load" if value != 1 else "load one")
 
     def store(self, x: int) -> int:
+        """Count a conversion from digits, and return a stand-in."""
         return self._count("store")
 
     def power(self, x: int, bits: str) -> int:
+        """Count a squaring for each bit, and return a stand-in."""
         return self._count("power", len(bits))
 
     def multiply(self, x: int, y: int) -> int:
+        """Count a product, and return a stand-in."""
         return self._count("multiply")
 
     def chain(self, U: int, V: int, doubling: bool, count: int) -> tuple[int, int]:
+        """Count the steps, and return a stand-in for the point."""
         return self._count("double" if doubling else "alpha", count), 1
 
 

@@ -37,8 +37,8 @@ class FftEngine:
     brings one such factor.
 
     It takes a term, and by default chooses the instruction set and the transform's length. It
-    raises `JkprimeError` if no length serves the term. `Engine` documents the methods, each of
-    which raises `ArithmeticFault` if the round-off passes `ROUNDOFF_LIMIT`.
+    raises `JkprimeError` if no length serves the term. Its arithmetic raises `ArithmeticFault` if
+    the round-off passes `ROUNDOFF_LIMIT`.
     """
 
     name, threaded, plain = "fft", True, False
@@ -55,6 +55,7 @@ class FftEngine:
         self._places = Places(self._ring, _fft.places(self._transform))
 
     def load(self, value: int) -> Digits:
+        """Return the digits of value / conjugate(alpha), modulo N."""
         # Dividing by conjugate(alpha) is multiplying by alpha / q.
         N, ring, modulus = self.N, self._ring, self.term.element
         z = (0, value * invert(ring.q, N) % N)
@@ -63,20 +64,24 @@ class FftEngine:
         return self._places.split((z[0] - u, z[1] - v))
 
     def store(self, x: Digits) -> int:
+        """Return the residue, in 0..N - 1, that the digits stand for."""
         u, v = self._ring.times(self._places.join(x), (1, -1))
         return (u + v * self.term.alpha) % self.N
 
     def power(self, x: Digits, bits: str) -> Digits:
+        """Return x after this: for each bit, square it, and multiply it by 7 if the bit is 1."""
         x = x[:]
         self._watch(_fft.power(self._transform, x, bits.encode().translate(_MULTIPLIERS)))
         return x
 
     def multiply(self, x: Digits, y: Digits) -> Digits:
+        """Return xy."""
         x = x[:]
         self._watch(_fft.multiply(self._transform, x, y))
         return x
 
     def add(self, x: Digits, y: Digits, m: int = 1) -> Digits:
+        """Return x + my, for an m of 16 bits."""
         x = x[:]
         self._watch(_fft.add(self._transform, x, y, m))
         return x
@@ -84,16 +89,19 @@ class FftEngine:
     def doublings(
         self, U: Digits, V: Digits, Y: Digits, count: int
     ) -> tuple[Digits, Digits, Digits]:
+        """Return the point times 2^count, with the Y that gives its y."""
         U, V, Y = U[:], V[:], Y[:]
         self._watch(_fft.doublings(self._transform, U, V, Y, count))
         return U, V, Y
 
     def chain(self, U: Digits, V: Digits, doubling: bool, count: int) -> tuple[Digits, Digits]:
+        """Return the point (U : V) times 2^count if `doubling`, or else times alpha^count."""
         U, V = U[:], V[:]
         self._watch(_fft.chain(self._transform, U, V, doubling, count))
         return U, V
 
     def safer(self) -> "FftEngine":
+        """Return an engine with a longer transform, or this one if there is none."""
         longer = lengths.choose(self.term, self.instruction_set, self.length + self.length // 50)
         return FftEngine(self.term, self.instruction_set, longer) if longer else self
 

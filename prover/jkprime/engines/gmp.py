@@ -24,17 +24,21 @@ class Integers:
         return residue
 
     def load(self, value: int) -> int:
+        """Return the value modulo N."""
         return Integers.reduce(self, value)
 
     store = load
 
     def multiply(self, x: int, y: int) -> int:
+        """Return xy modulo N."""
         return self.reduce(x * y)
 
     def add(self, x: int, y: int, m: int = 1) -> int:
+        """Return x + my modulo N."""
         return self.load(x + m * y)
 
     def safer(self) -> "Integers":
+        """Return this same engine, as it is exact."""
         return self
 
 
@@ -58,6 +62,7 @@ class ReferenceEngine(Integers):
         return super().reduce(t)
 
     def power(self, x: int, bits: str) -> int:
+        """Return x after this: for each bit, square it, and multiply it by 7 if the bit is 1."""
         return step_2(x, bits, self.reduce)
 
     @cached_property
@@ -70,12 +75,14 @@ class ReferenceEngine(Integers):
         return self.reduce(a * s + b * t), self.reduce(c * s + d * t)
 
     def chain(self, U: int, V: int, doubling: bool, count: int) -> tuple[int, int]:
+        """Return the point (U : V) times 2^count if `doubling`, or else times alpha^count."""
         chain = self.term.sequence.chain
         for step in (chain.double if doubling else chain.alpha) * count:
             U, V = self._step(U, V, step)
         return U, V
 
     def doublings(self, U: int, V: int, Y: int, count: int) -> tuple[int, int, int]:
+        """Return the point times 2^count, with the Y that gives its y."""
         chain = self.term.sequence.chain
         factor = self.term.residue(chain.y_factor)
         for _ in range(count):
@@ -85,4 +92,5 @@ class ReferenceEngine(Integers):
         return U, V, Y
 
     def safer(self) -> "ReferenceEngine":
+        """Return this same engine, as it is exact."""
         return self
