@@ -58,3 +58,20 @@ def test_a_number_after_the_last_triple_is_not_lost():
 @pytest.mark.parametrize("remark", ["15.0x3.0", "121.100L.101"])
 def test_a_decimal_point_hides_no_third_number(remark):
     assert exit_code(f"(1009, 7, 27) {remark}") == 2
+
+
+@pytest.mark.parametrize("error", ["#NV", "####", "#DIV/0"])
+@pytest.mark.parametrize("separator", [",", ";", "\t", " "])
+@pytest.mark.parametrize("rest", ["{0}{1}{0}", "{0}{1}27", "0x7{1}0x1b", "-7{1}27", "7{1}27 # x0"])
+def test_a_row_that_opens_with_an_error_is_no_comment(error, separator, rest):
+    assert exit_code(f"5,1,2\n{error}{separator}{rest.format(error, separator)}\n") == 2
+
+
+@pytest.mark.parametrize("comment", ["#1009 7 27", "#run 2026-03-14 12:00", "#todo #soon #maybe"])
+def test_a_comment_needs_no_blank_after_its_mark(comment):
+    assert exit_code(f"{comment}\n5,1,2") == 0
+
+
+def test_a_blank_may_stand_before_the_language_of_a_fence():
+    factor = '{"format": "jk-certificate", "version": 1, "kind": "factor", "k": 8, "factor": 3}'
+    assert statuses(check_text(f"``` json\n{factor}\n```")) == ["composite"]

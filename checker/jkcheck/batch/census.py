@@ -53,30 +53,30 @@ def primes_note(sequence: str, primes: list[int]) -> str:
     return f"in this range {sequence}_k is prime {which}"
 
 
-def with_cover(reports: Iterable[Report], first: int, last: int) -> Iterator[Report]:
-    """The reports, and then one on whether they are of valid censuses that cover first..last."""
-    ranges, primes, sequences, faults, resumed = [], set(), set(), {}, False
+def with_covers(reports: Iterable[Report], spans: list[tuple[int, int]]) -> Iterator[Report]:
+    """The reports, and then one for each span on whether valid censuses leave no k of it out."""
+    ranges, primes, sequences, fault, resumed = [], set(), set(), "", False
     for report in reports:
         yield report
         resumed |= report.resumed
         if report.status in FAILURES or report.census is None:
-            faults[report.source] = f"{report.source} is not a valid census"
+            fault = fault or f"{report.source} is not a valid census"
         elif report.kind == "census":
             ranges.append(report.census)
             sequences.add(report.sequence)
-        elif report.status == "prime" and report.k and first <= report.k <= last:
+        elif report.status == "prime" and report.k:
             primes.add(report.k)
-    due = first
-    for start, end in sorted(ranges):
-        due = end + 1 if start <= due <= end else due
-    reasons = list(faults.values())[:1]
-    if len(sequences) > 1:
-        reasons.append("the censuses are of different sequences")
-    elif due <= last:
-        end = min([last, *(start - 1 for start, _ in ranges if start > due)])
-        reasons.append(f"the first gap is k = {due}..{end}")
     sequence = max(sequences, default="J")
-    cover = Report(status="invalid", source="--covers", kind="cover", sequence=sequence)
-    cover = replace(cover, census=(first, last), reason="; ".join(reasons) or None, resumed=resumed)
-    notes = (primes_note(sequence, sorted(primes)),)
-    yield cover if reasons else replace(cover, status="valid", notes=notes)
+    blank = Report(status="invalid", source="--covers", kind="cover", sequence=sequence)
+    for first, last in spans:
+        due, reasons = first, [fault] if fault else []
+        for start, end in sorted(ranges):
+            due = end + 1 if start <= due <= end else due
+        if len(sequences) > 1:
+            reasons.append("the censuses are of different sequences")
+        elif due <= last:
+            end = min([last, *(start - 1 for start, _ in ranges if start > due)])
+            reasons.append(f"the first gap is k = {due}..{end}")
+        cover = replace(blank, census=(first, last), reason="; ".join(reasons), resumed=resumed)
+        notes = (primes_note(sequence, sorted(k for k in primes if first <= k <= last)),)
+        yield cover if reasons else replace(cover, status="valid", reason=None, notes=notes)

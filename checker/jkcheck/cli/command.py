@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from contextlib import closing
 
 from jkcheck import __version__
-from jkcheck.batch.census import with_cover
+from jkcheck.batch.census import with_covers
 from jkcheck.batch.checking import Checker
 from jkcheck.batch.state import BadState
 from jkcheck.claims import Subject
@@ -63,7 +63,8 @@ def parser() -> Parser:
     add("--json", action="store_true", help="print a line of JSON for each certificate")
     add("--expect", choices=["prime", "composite", "argued"], help="fail on any other verdict")
     add("--expect-k", type=term, metavar="K", help="fail on any number but J_K; for F_K, say F_K")
-    add("--covers", type=span, metavar="FROM..TO", help="fail unless the censuses cover this range")
+    covers = "fail unless the censuses cover this range"
+    add("--covers", type=span, action="append", metavar="FROM..TO", help=covers)
     add("--jobs", type=positive, default=1, metavar="N", help="use N processes (default: 1)")
     add("--segment", type=positive, metavar="I", help="check only segment I, counting from 1")
     add("--resume", metavar="STATE", help="save progress in this file, and trust what it holds")
@@ -105,7 +106,7 @@ def check(options: argparse.Namespace) -> int:
     code, resumed = 0, False
     drafts = (draft for path in options.paths for draft in checker.path_drafts(path))
     with closing(checker.run(drafts)) as reports:
-        for report in with_cover(reports, *options.covers) if options.covers else reports:
+        for report in with_covers(reports, options.covers) if options.covers else reports:
             code = max(code, show(report, options))
             statuses[report.status] += 1
             resumed |= report.resumed

@@ -18,7 +18,7 @@ BLOCK = 1 << 16
 IN_MEMORY = 1 << 24  # a longer record waits on disk until it is known to be within the limit
 
 OPENING, JSON_MARK = re.compile("{"), re.compile(r'["\\,{}\[\]]')
-FENCE = r"[`~]{3,}[A-Za-z]*"
+FENCE = r"[`~]{3,} ?[A-Za-z]*"
 FOREIGN = {
     b"\xfd7zXZ": "an xz file: unpack it, as in `xz -dc FILE | jkcheck -`",
     b"BZh": "a bzip2 file: unpack it, as in `bzip2 -dc FILE | jkcheck -`",

@@ -27,10 +27,12 @@ KIND_OF_GROUP = dict(enumerate(KINDS, start=1))
 COMMENT = re.compile("#[^\v\f\x1c-\x1e\x85\u2028\u2029]*")
 SHEET_ERROR = re.compile(
     r"""\#N/A
-    | \#[^\sa-z!?\#(\[]+[!?]"?\s*(?:[,;|&\#0-9]|$)        # in capitals, as #NUM!
-    | \#[^\s0-9]+\ +[0-9]+\ +[0-9]+\s*$                   # any other, before two numbers
-    | (?:\#+"?\ *|\#[^\s\#0-9,;|&][^0-9,;|&\t]*(?:0!"?\ *)?) [,;|&\t]
-      (?:.*[,;|&\t])? [ "]*[0-9\#][^,;|&\t]* [,;|&\t] [ "]*[0-9\#]""",
+    | \#[^\sa-z!?\#(\[]+[!?]"?\s*(?:[,;|&\#0-9]|$)       # in capitals, as #NUM!
+    | \#[^\s0-9]+(?:0!?)?                                # any other, and after blanks
+      (?:\ +(?:-?[0-9]+|0[xX]\w+|\#[^\sa-z]+)){2} \s*(?:\#\s|$)   # two numbers or errors
+    | (?:\#+"?\ *|\#[^\s\#0-9,;|&][^0-9,;|&\t]*(?:0!?"?\ *)?) [,;|&\t]   # or, after separators,
+      (?:.*[,;|&\t])? [ "]*-?[0-9\#][^,;|&\t]* [,;|&\t] [ "]*-?[0-9\#]   # two cells that start so
+    """,
     re.VERBOSE,
 )
 
