@@ -31,8 +31,8 @@ assert [report.status for report in jkcheck.check_text("1009,7,27")] == ["prime"
 ```
 
 An integer argument may be anything with `__index__`, such as an integer of Sage, NumPy or gmpy2.
-A value that would need rounding is refused. `python tools/api_reference.py` makes this page from
-the docstrings.
+A value that would need rounding is refused. An inherited method is listed under its base class.
+`python tools/api_reference.py` makes this page from the docstrings.
 """
 
 
