@@ -16,5 +16,5 @@ from jkcheck.batch.checking import check_path, check_text
 from jkcheck.batch.state import BadState
 from jkcheck.report import Report
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = ["BadState", "Report", "check_path", "check_text"]

@@ -20,7 +20,7 @@ from jkprime.proving.estimates import estimate
 from jkprime.proving.verdict import Result, prove
 from jkprime.sequences import F, J
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Certificate",
     "F",
