@@ -14,6 +14,7 @@ Announce = Callable[[int], object]  # is given a k
 
 
 def is_slow(state: SearchFolder, k: int) -> bool:
+    """Return whether jkcheck needs a minute or more for a proof of the k-th term."""
     return state.sequence.bits(k) >= SLOW_CHECK
 
 

@@ -34,6 +34,7 @@ class Costs:
         return cls({k: max(screening_seconds(k, engine, sequence.name), 1e-6) for k in ks})
 
     def __call__(self, k: int) -> float:
+        """Return the estimate for k."""
         i = bisect(self._ks, k)
         near, seconds = self._samples[max(i - 1, 0)]
         power = 2.0  # k squarings of k bits

@@ -17,12 +17,12 @@ from jkprime.search.checking import Announce, check_job, is_slow
 from jkprime.search.costs import Costs, best_limit
 from jkprime.search.folder import SearchFolder
 from jkprime.search.records import Record
-from jkprime.search.store import Tally
+from jkprime.search.tally import Tally
 from jkprime.search.tasks import batches, decide
 from jkprime.search.vetting import vetted
 from jkprime.sequences import Sequence
 from jkprime.sieve.costs import WORTH_SAYING, duration, seconds_a_prime
-from jkprime.sieve.driver import ROUNDS, Progress, require_limit, sieve
+from jkprime.sieve.driver import LASTING_DAMAGE, ROUNDS, Progress, require_limit, sieve
 from jkprime.sieve.store import require_bounds
 from jkprime.sieve.tasks import engine_name
 from jkprime.workers import Job, Workers
@@ -76,7 +76,7 @@ def search(
         if not state.undecided(first, last):  # a row may have been damaged during the run
             state.discard_checkpoints()
             return
-    raise JkprimeError(f"{state.name}: rows keep going bad; suspect the disk or the memory")
+    raise JkprimeError(f"{state.name}: {LASTING_DAMAGE}")
 
 
 def _worth_sieving(

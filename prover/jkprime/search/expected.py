@@ -3,7 +3,7 @@
 from math import log
 from typing import NamedTuple
 
-from jkprime.search.store import Tally
+from jkprime.search.tally import Tally
 from jkprime.sequences import Sequence
 
 E_TO_GAMMA = 1.781072417990198

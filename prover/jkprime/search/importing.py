@@ -33,6 +33,10 @@ class Taken:
     witnesses: Imported
     primes: Imported
 
+    def count_of(self, verdict: str) -> Imported:
+        """Return the count to which a test with this verdict belongs."""
+        return self.witnesses if verdict == "composite" else self.primes
+
 
 def import_files(
     paths: PathLike | Iterable[PathLike],
@@ -86,14 +90,10 @@ def _import(
         taken = Taken(take_factors(source, state, first, last), Imported(), Imported())
         for record in _tests_in(source, state.sequence, first, last, taken):
             if _take(record, state):
-                _count_of(record.verdict, taken).stored += 1
+                taken.count_of(record.verdict).stored += 1
                 if record.verdict != "composite":
                     proofs.append((path, record.certificate))
     return taken
-
-
-def _count_of(verdict: str, taken: Taken) -> Imported:
-    return taken.witnesses if verdict == "composite" else taken.primes
 
 
 def _tests_in(
@@ -103,11 +103,11 @@ def _tests_in(
     if source.kind == "census":
         entries = census_entries(source.path, sequence)
         for record in (_record(entry, sequence) for entry in entries if entry["kind"] != "factor"):
-            _count_of(record.verdict, taken).read += 1
+            taken.count_of(record.verdict).read += 1
             if first <= record.k <= last:
                 yield record
             else:
-                _count_of(record.verdict, taken).outside += 1
+                taken.count_of(record.verdict).outside += 1
     elif source.kind == "state":
         with SearchFile(source.path, write=False) as other:
             for fault in other.damage(first, last).values():
@@ -115,12 +115,12 @@ def _tests_in(
             for k in other.mismatches(first, last):
                 log.warning("%s: a double-check disagreed there, at k = %s", source.path, k)
             for record in other.records(first, last):
-                _count_of(record.verdict, taken).read += 1
+                taken.count_of(record.verdict).read += 1
                 yield record
             outside = "SELECT verdict FROM tests WHERE k NOT BETWEEN ? AND ?"
             for (verdict,) in other.rows(outside, first, last):
-                _count_of(verdict, taken).read += 1
-                _count_of(verdict, taken).outside += 1
+                taken.count_of(verdict).read += 1
+                taken.count_of(verdict).outside += 1
 
 
 def _record(entry: Fields, sequence: Sequence) -> Record:

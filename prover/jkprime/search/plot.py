@@ -15,7 +15,7 @@ MOST_POINTS = 600
 
 
 def require_drawable(path: PathLike) -> str:
-    """The format that its name asks for."""
+    """Return the format that the name asks for. Raises `JkprimeError` if there is none."""
     name = Path(path).with_suffix("") if names_gzip(path) else Path(path)
     kind = name.suffix[1:].lower()
     if kind not in FORMATS:
@@ -24,6 +24,7 @@ def require_drawable(path: PathLike) -> str:
 
 
 def draw(path: PathLike, state: SearchFolder, ranges: list[tuple[int, int]]) -> None:
+    """Plot the decided k of these ranges in `path`. Raises `JkprimeError` if that cannot be."""
     kind, term = require_drawable(path), f"{state.sequence.name}_k"
     tallies = [tally for part in ranges for tally in state.tallies(*part)]
     primes = [k for tally in tallies for k in tally.primes]

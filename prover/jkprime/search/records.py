@@ -9,8 +9,6 @@ from jkprime.search.vetting import is_about, is_duration, is_res64, is_well_form
 from jkprime.sequences import Sequence
 
 KINDS = {"composite": "witness", "unchecked": "pomerance", "prime": "pomerance"}  # by verdict
-OLD_COLUMNS = ("k", "verdict", "certificate", "res64", "seconds", "repeats")  # up to version 2
-COLUMNS = (*OLD_COLUMNS, "imported", "seal")
 
 
 class BadRow(Exception):
@@ -36,6 +34,7 @@ class Record(NamedTuple):
         return hashlib.sha256(json.dumps(bound).encode()).hexdigest()[:16]
 
     def row(self) -> tuple[object, ...]:
+        """Return the values of its row, with the seal."""
         k, verdict, certificate, *rest, _ = self
         return k, verdict, json.dumps(certificate), *rest, self.seal()
 

@@ -13,7 +13,8 @@ BATCH_SECONDS = 0.5  # makes the cost of sending a batch and storing its finding
 
 
 def batches(ks: Iterable[int], cost: Callable[[int], float]) -> Iterator[list[int]]:
-    """
+    """Yield the k in order, in lists that cost `BATCH_SECONDS` or a little more.
+
     >>> list(batches([1, 2, 3, 9, 1], lambda k: k / 10))
     [[1, 2, 3], [9], [1]]
     """

@@ -50,10 +50,12 @@ def is_well_formed(certificate: Certificate, sequence: Sequence) -> bool:
 
 
 def is_res64(value: object) -> bool:
+    """Whether it is 16 hexadecimal digits."""
     return isinstance(value, str) and bool(re.fullmatch("[0-9A-Fa-f]{16}", value))
 
 
 def is_duration(value: object) -> bool:
+    """Whether it is a number of seconds that a test could take."""
     return isinstance(value, int | float) and 0 <= value < LONGEST_TEST
 
 

@@ -14,7 +14,7 @@ def primes_up_to(x: int) -> float:
 
 
 def seconds_a_prime(first: int, last: int, engine: str, sequence: str) -> float:
-    """Measured here and now, near 2^32."""
+    """Return the CPU time to try one prime near 2^32 on first..last, as measured now."""
     count = min(last - first + 1, WIDEST)
     width = 2**20 if engine == "native" else max(50, 10**6 // (count + 200))
     task = Piece(first, first + count - 1, 2**32, 2**32 + width, engine, sequence)
@@ -23,7 +23,8 @@ def seconds_a_prime(first: int, last: int, engine: str, sequence: str) -> float:
 
 
 def duration(seconds: float) -> str:
-    """
+    """Return a CPU time in words.
+
     >>> duration(12.34), duration(400), duration(1e7)
     ('12.3 core-seconds', '6.7 core-minutes', '2,777.8 core-hours')
     """

@@ -20,15 +20,14 @@ Progress = Callable[[str, float, float, str], None]  # stage, work done, work in
 
 COUNTING_SHARE = 0.01  # of the time, at most: counting the survivors reads the whole range
 ESTIMATED_FROM = 10**8  # steps; fewer are done within half a minute
-ROUNDS = (
-    3  # of doing the work and verifying what is stored, before the damage is taken to be lasting
-)
+ROUNDS = 3  # of working and then verifying what is stored, before damage is taken to be lasting
+LASTING_DAMAGE = "rows keep going bad; suspect the disk or the memory"
 
 log = logging.getLogger("jkprime")
 
 
 def require_limit(limit: SupportsIndex) -> int:
-    """The limit of a sieve as a plain integer, if it is one that the sieve can reach."""
+    """Return the limit as a plain integer. Raises `JkprimeError` if no sieve can reach it."""
     if not 1 <= (bound := as_integer(limit, "limit")) <= LARGEST_LIMIT:
         raise JkprimeError("the limit must be between 1 and 2^50")
     return bound
@@ -66,7 +65,7 @@ def sieve(
         _deepen(state, first, last, limit, engine, workers or Workers(), progress)
         state.mend(first, last)  # a row may have been damaged during the run
     if state.depth(first, last) < limit:
-        raise JkprimeError(f"{state.name}: rows keep going bad; suspect the disk or the memory")
+        raise JkprimeError(f"{state.name}: {LASTING_DAMAGE}")
 
 
 def _deepen(

@@ -140,7 +140,7 @@ def _in_a_list(
         elif pfgw.gives_no_factor(text, in_a_log):
             in_a_log = True
             count.passed_over += 1
-        elif pfgw.heads_candidates(text):
+        elif text.startswith("ABC"):
             raise JkprimeError(
                 f"{where}: this is an ABC file, which lists candidates and gives no evidence "
                 "against the other k; import what the same sieve wrote with -o or --factors"

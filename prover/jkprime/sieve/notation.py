@@ -22,20 +22,23 @@ def expression(sequence: Sequence, k: str) -> str:
     return f"{q}^({k}+2){sequence.c:+}*lucasV(1,{q},{k})+1"
 
 
-def _number(digits: str) -> int:
-    return int(mpz(digits, 10))  # Python's own refuses more than 4300 digits
+def decimal(text: object) -> int:
+    """Return the value of any number of decimal digits, and 0 for anything else."""
+    if not (isinstance(text, str) and text.isascii() and text.isdigit()):
+        return 0
+    return int(text) if len(text) < 100 else int(mpz(text, 10))  # Python's own has a limit
 
 
 def term_in(text: str) -> tuple[str, int] | None:
-    """The name of its sequence, and k."""
+    """Return the name of the sequence and k, or None if the text is no term."""
     if match := _TERM.fullmatch(text.strip()):
         name, digits = filter(None, match.groups())
-        return (name.upper(), _number(digits)) if name.upper() in SEQUENCES else None
+        return (name.upper(), decimal(digits)) if name.upper() in SEQUENCES else None
     plain = text.replace(" ", "").lower()
     if match := _EXPONENT.match(plain):
         for name, sequence in SEQUENCES.items():
             if plain == expression(sequence, match[1]).lower():
-                return name, _number(match[1])
+                return name, decimal(match[1])
     return None
 
 
@@ -54,4 +57,4 @@ def factors_in(text: str) -> list[tuple[str, int, int]]:
     term, powers = term_in(subject), [_POWER.fullmatch(power) for power in product.split("*")]
     if not (term and all(powers)):
         return []
-    return [(*term, _number(power[1])) for power in powers if power]
+    return [(*term, decimal(power[1])) for power in powers if power]

@@ -26,11 +26,6 @@ _COFACTOR = re.compile(r"\((.*)\)/\([0-9*^]+\)")
 _PERHAPS_A_CLAIM = re.compile(r"^[-(]?[0-9]+\b|lucasV|^[A-Z]\([0-9]+\)|^ABC", re.I)
 
 
-def heads_candidates(text: str) -> bool:
-    """Whether it is the first line of an ABC file."""
-    return text.startswith("ABC")
-
-
 def gives_no_factor(text: str, in_a_log: bool) -> bool:
     """Whether the line may be passed over. Versions of PFGW differ, so once a file has shown itself
     to be a log, any line may, unless it could be a damaged claim of a factor.

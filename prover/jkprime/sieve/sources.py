@@ -26,6 +26,8 @@ _JSON = re.compile(rb"(?:\s|(?:#|```)[^\r\n]*[\r\n])*[{\[]")
 
 
 class Source(NamedTuple):
+    """An open file from which to import, and what it was found to be."""
+
     kind: Literal["state", "census", "list"]
     path: Path  # of a plain file, for a state or a census
     stream: io.BufferedReader  # for a list, which is read once
@@ -85,6 +87,7 @@ def opened(name: PathLike, target: str) -> Iterator[Source]:
 
 
 def require_same(named: str, sequence: Sequence, where: object) -> None:
+    """Raise `JkprimeError`, naming the place `where`, unless `named` is this sequence."""
     if named != sequence.name:
         raise JkprimeError(f"{where}: is about {named}_k, not {sequence.name}_k")
 

@@ -10,22 +10,17 @@ from gmpy2 import mpz
 
 from jkprime.errors import JkprimeError
 from jkprime.integers import as_integer
-from jkprime.sequences import SEQUENCES, Sequence, sequence_named
+from jkprime.sequences import Sequence, sequence_named
+from jkprime.sieve import schema
+from jkprime.sieve.notation import decimal
 from jkprime.sieve.tasks import LARGEST_LIMIT
-from jkprime.sieve.verification import Verifier, is_factor
-from jkprime.sieve.windows import PAGE, Window, joined, pages
+from jkprime.sieve.verification import Verifier
+from jkprime.sieve.windows import PAGE, Window, covering, joined, pages
 from jkprime.storage.database import Database
 from jkprime.storage.files import PathLike
 
 STATE = "search.sqlite"  # the file's name in the folder of a search
-TABLES = (
-    "windows (first INTEGER PRIMARY KEY, last INTEGER NOT NULL, depth INTEGER NOT NULL)",
-    "factors (k INTEGER PRIMARY KEY, factor TEXT NOT NULL)",
-)
-# Version 1 is of J_k. Version 2 names its sequence. Version 3 also seals the tests of a search.
-UNNAMED, NAMING_VERSION, SEALING_VERSION = "J", 2, 3
 MOST_NAMED = 20  # bad rows, so that one UPDATE cannot flood a log
-SAMPLE = 50  # factors against which the name of the sequence is held
 
 Faults = dict[int, str]  # what is wrong with the row of each k
 
@@ -35,18 +30,11 @@ log = logging.getLogger("jkprime")
 def require_bounds(
     sequence: Sequence, first: SupportsIndex, last: SupportsIndex
 ) -> tuple[int, int]:
-    """The ends as plain integers, if first..last is a range of terms of the sequence."""
+    """Return the ends as plain integers. Raises `JkprimeError` if they are no range of terms."""
     first, last = as_integer(first, "first"), as_integer(last, "last")
     if not 1 <= first <= last <= sequence.largest_k:
         raise JkprimeError(f"k must be between 1 and {sequence.largest_k:,}")
     return first, last
-
-
-def _number(stored: object) -> int:
-    """0, which divides nothing, unless it is decimal text."""
-    if not (isinstance(stored, str) and stored.isascii() and stored.isdigit()):
-        return 0
-    return int(stored) if len(stored) < 100 else int(mpz(stored, 10))  # Python's own has a limit
 
 
 class SieveFile(Database):
@@ -60,7 +48,7 @@ class SieveFile(Database):
     torn, in use or of another sequence, and if an argument is not an exact integer.
     """
 
-    NEWEST = SEALING_VERSION
+    NEWEST = schema.SEALING_VERSION
 
     def __init__(
         self,
@@ -74,41 +62,13 @@ class SieveFile(Database):
         super().__init__(path, write=write)
 
     def _prepare(self, new: bool) -> None:
-        for table in TABLES if new else ():
-            self.execute(f"CREATE TABLE {table}")
-        names = [UNNAMED] if self._version() < NAMING_VERSION else []
-        if "sequence" in self.tables():
-            names = [name for (name,) in self.rows("SELECT DISTINCT name FROM sequence")]
-        if len(names) != 1 or names[0] not in SEQUENCES:
-            raise JkprimeError(
-                f"{self.name}: has schema version {self._version()}, and names no one sequence "
-                "that this jkprime knows"
-            )
-        self._become(sequence_named(names[0]))
-        self._require_true_name()
+        if new:
+            schema.create(self)
+        self._become(schema.sequence_in(self))
         self.require_sequence(self._wanted)
-
-    def _version(self) -> int:
-        return int(self.value("PRAGMA user_version"))
 
     def _become(self, sequence: Sequence) -> None:
         self.sequence, self._is_factor = sequence, Verifier(sequence)
-
-    def _require_true_name(self) -> None:
-        """Under a wrong name every row would look bad, and be dropped."""
-        rows = self.rows(
-            "SELECT k, factor FROM factors WHERE typeof(k) = 'integer' LIMIT ?", SAMPLE
-        )
-        true = {
-            name: sum(is_factor(sequence, k, _number(text)) for k, text in rows)
-            for name, sequence in SEQUENCES.items()
-        }
-        best = max(true, key=true.__getitem__)
-        if true[best] > true[self.sequence.name] and true[best] > len(rows) // 2 > 0:
-            raise JkprimeError(
-                f"{self.name}: damaged: it names the sequence {self.sequence.name}_k, and holds "
-                f"factors of {best}_k; the one row of its table `sequence` should be '{best}'"
-            )
 
     def require_sequence(self, name: str | Sequence | None) -> None:
         """Raise `JkprimeError` unless the file is of this sequence. An empty file becomes so."""
@@ -121,14 +81,8 @@ class SieveFile(Database):
                     f"{self.name}: is about {self.sequence.name}_k, not {wanted.name}_k; "
                     f"give --sequence {self.sequence.name}, or keep {wanted.name}_k elsewhere"
                 )
-            self._name_sequence(wanted, NAMING_VERSION)
+            schema.name_sequence(self, wanted, schema.NAMING_VERSION)
         self._become(wanted)
-
-    def _name_sequence(self, sequence: Sequence, version: int) -> None:
-        self.execute(f"PRAGMA user_version = {version}")
-        if "sequence" not in self.tables():
-            self.execute("CREATE TABLE sequence (name TEXT NOT NULL)")
-            self.execute("INSERT INTO sequence VALUES (?)", sequence.name)
 
     def _is_empty(self) -> bool:
         return not self.all_windows() and self.value("SELECT k FROM factors LIMIT 1") is None
@@ -169,14 +123,7 @@ class SieveFile(Database):
 
     def windows(self, first: SupportsIndex, last: SupportsIndex) -> list[Window]:
         """Return windows that make up first..last. What the file does not hold has depth 0."""
-        first, last = as_integer(first, "first"), as_integer(last, "last")
-        result, due = [], first
-        for window in self.all_windows():
-            start, end = max(window.first, first), min(window.last, last)
-            if start <= end:
-                result += [Window(due, start - 1, 0), Window(start, end, window.depth)]
-                due = end + 1
-        return joined([*result, Window(due, last, 0)])
+        return covering(self.all_windows(), as_integer(first, "first"), as_integer(last, "last"))
 
     def depth(self, first: SupportsIndex, last: SupportsIndex) -> int:
         """Return the bound up to which every prime has been tried on all of first..last."""
@@ -232,7 +179,7 @@ class SieveFile(Database):
         """The true factors among stored rows, and what is wrong with the others."""
         factors, faults = {}, {}
         for k, text, *_ in rows:
-            if self._is_factor(k, factor := _number(text)):
+            if self._is_factor(k, factor := decimal(text)):
                 factors[k] = factor
             elif factor:
                 faults[k] = self._false(k, factor)
@@ -240,15 +187,12 @@ class SieveFile(Database):
                 faults[k] = f"the factor of {self.term(k)} is not a number"
         return factors, faults
 
-    def _factors_of(self, page: tuple[int, int]) -> dict[int, int]:
-        factors, faults = self._sorted_out(self._stored("factors", *page))
-        self._name_faults(faults.values())
-        return factors
-
     def factors(self, first: SupportsIndex, last: SupportsIndex) -> Iterator[tuple[int, int]]:
         """Yield (k, its least known factor) for first..last, in order. Each is verified again."""
         for page in pages(*self._clipped(first, last)):
-            yield from self._factors_of(page).items()
+            factors, faults = self._sorted_out(self._stored("factors", *page))
+            self._name_faults(faults.values())
+            yield from factors.items()
 
     def count_factors(self, first: SupportsIndex, last: SupportsIndex) -> int:
         """Return how many factors of first..last are stored. It is quick, and verifies none."""
@@ -258,7 +202,7 @@ class SieveFile(Database):
     def survivors(self, first: SupportsIndex, last: SupportsIndex) -> Iterator[int]:
         """Yield the k of first..last that have no verified factor, in order."""
         for start, end in pages(*self._clipped(first, last)):
-            factored = self._factors_of((start, end))
+            factored = dict(self.factors(start, end))
             yield from (k for k in range(start, end + 1) if k not in factored)
 
     def damage(self, first: SupportsIndex, last: SupportsIndex) -> Faults:

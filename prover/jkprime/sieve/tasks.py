@@ -19,6 +19,7 @@ NO_NATIVE = not_built("the native sieve")
 
 @cache
 def native_available() -> bool:
+    """Return whether the C++ sieve was built."""
     try:
         import_module("jkprime._sieve")
     except ImportError:
@@ -27,6 +28,7 @@ def native_available() -> bool:
 
 
 def engine_name(wanted: str = "auto") -> str:
+    """Return "native" or "reference". Raises `JkprimeError` if `wanted` is unknown or unbuilt."""
     if wanted not in ENGINES:
         raise JkprimeError(f"there is no sieve {wanted!r}; choose from {', '.join(ENGINES)}")
     if wanted == "native" and not native_available():

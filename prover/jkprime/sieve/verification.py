@@ -53,6 +53,7 @@ class Verifier:
         self._passed: dict[int, array[int]] = {}  # by block of k: a factor of each term, or 0
 
     def __call__(self, k: int, factor: int) -> bool:
+        """Return whether `factor` properly divides the k-th term."""
         block, place = divmod(k, BLOCK)
         passed = self._passed.get(block)
         if passed and factor and passed[place] == factor:

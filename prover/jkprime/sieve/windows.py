@@ -7,6 +7,7 @@ PAGE = 2**14  # the most k to read or write at once
 
 
 def pages(first: int, last: int) -> Iterator[tuple[int, int]]:
+    """Cut first..last into ranges (first, last) that are small enough to hold in memory."""
     for start in range(first, last + 1, PAGE):
         yield start, min(start + PAGE - 1, last)
 
@@ -31,3 +32,14 @@ def joined(windows: Iterable[Window]) -> list[Window]:
             window = window._replace(first=result.pop().first)
         result.append(window)
     return result
+
+
+def covering(windows: Iterable[Window], first: int, last: int) -> list[Window]:
+    """Return what lies in first..last of these ordered windows, with each gap at depth 0."""
+    result, due = [], first
+    for window in windows:
+        start, end = max(window.first, first), min(window.last, last)
+        if start <= end:
+            result += [Window(due, start - 1, 0), Window(start, end, window.depth)]
+            due = end + 1
+    return joined([*result, Window(due, last, 0)])

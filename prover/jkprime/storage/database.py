@@ -1,13 +1,11 @@
-"""An SQLite file with one writer: its locks, its integrity, its backup and its errors."""
+"""An SQLite connection that refuses a torn file, waits for others, and explains its errors."""
 
-import errno
 import logging
 import operator
 import os
 import re
 import shutil
 import sqlite3
-import sys
 import tempfile
 import time
 from collections.abc import Iterable, Iterator
@@ -18,8 +16,8 @@ from typing import Any, TypeVar
 from urllib.parse import quote
 
 from jkprime.errors import JkprimeError
-from jkprime.storage.files import PathLike, atomic_write, is_stream, names_gzip, require_writable
-from jkprime.storage.locks import holding, is_held
+from jkprime.storage.access import access
+from jkprime.storage.files import PathLike, atomic_write, is_stream
 
 MAGIC = b"SQLite format 3\0"
 APPLICATION_ID = int.from_bytes(b"JkPr", "big")
@@ -37,15 +35,6 @@ D = TypeVar("D", bound="Database")
 log = logging.getLogger("jkprime")
 
 
-def _lock_file(path: PathLike) -> str:
-    return f"{Path(path).resolve()}.lock"
-
-
-def is_in_use(path: PathLike) -> bool | None:
-    """Whether a writer has the file open, or None if this user cannot tell."""
-    return is_held(_lock_file(path))
-
-
 def _uri(path: PurePath, mode: str) -> str:
     """SQLite refuses a host in a URI, so the server of a UNC path has to stay in the path."""
     name = quote(os.fsencode(path.as_posix()), safe="/:")
@@ -55,27 +44,6 @@ def _uri(path: PurePath, mode: str) -> str:
 def _plain(value: object) -> object:
     """SQLite would take a NumPy integer for a string of bytes, which equals no number."""
     return operator.index(value) if hasattr(value, "__index__") else value
-
-
-def _require_locks(path: Path) -> None:
-    """SQLite takes the lack of locks for a failing disk, or for a writer that never finishes."""
-    if sys.platform == "win32":
-        return
-    import fcntl
-
-    try:
-        with ExitStack() as stack:
-            try:  # not the file itself: closing it would drop any lock that this process has on it
-                probe = stack.enter_context(tempfile.TemporaryFile(dir=path.resolve().parent))
-            except OSError:
-                probe = stack.enter_context(open(path, "rb"))  # type: ignore[assignment]
-            fcntl.lockf(probe, fcntl.LOCK_SH | fcntl.LOCK_NB, 1)
-    except OSError as error:
-        if error.errno in (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, errno.EINVAL):
-            raise JkprimeError(
-                f"{path}: its file system has no locks ({error.strerror}), and SQLite needs them; "
-                "use a local disk, or mount this one with locks"
-            ) from error
 
 
 class Database:
@@ -96,11 +64,9 @@ class Database:
             if path is None:
                 self._connect("file::memory:", stack)
             else:
-                self._claim(Path(path), stack)
+                stack.enter_context(access(Path(path), write))
                 file = self._open(Path(path).resolve(), stack)
-            self.execute(
-                "PRAGMA fullfsync = ON"
-            )  # macOS's plain fsync does not survive a power cut
+            self.execute("PRAGMA fullfsync = ON")  # or on macOS a power cut loses writes
             self.execute(f"PRAGMA cache_spill = {UNSPILLED_PAGES}")
             with self.snapshot():
                 new = self._is_new()
@@ -115,19 +81,6 @@ class Database:
 
     def _prepare(self, new: bool) -> None:
         """For a subclass to make its tables, in the transaction that makes the file."""
-
-    def _claim(self, path: Path, stack: ExitStack) -> None:
-        if is_stream(path):
-            raise JkprimeError(f"{path}: an SQLite file cannot be a stream; give a file's name")
-        if self.write:
-            require_writable(path)
-            if names_gzip(path) and not path.exists():
-                raise JkprimeError(f"{path}: a state is changed in place, so it cannot be gzipped")
-        elif not path.is_file():
-            raise JkprimeError(f"{path}: no such file")
-        _require_locks(path)
-        if self.write:
-            stack.enter_context(holding(_lock_file(path), path))
 
     def _connect(self, uri: str, stack: ExitStack) -> None:
         self._db = sqlite3.connect(uri, timeout=TRY_SECONDS, isolation_level=None, uri=True)
@@ -158,7 +111,7 @@ class Database:
         return copy
 
     def _is_new(self) -> bool:
-        owner, version = self.value("PRAGMA application_id"), self.value("PRAGMA user_version")
+        owner, version = self.value("PRAGMA application_id"), self.version()
         if owner == 0 and not self.tables():
             if not self.write:
                 raise JkprimeError(f"{self.name}: nothing has been stored in it yet")
@@ -253,6 +206,10 @@ class Database:
     def tables(self) -> set[str]:
         """Return the names of the file's tables."""
         return {name for (name,) in self.rows("SELECT name FROM sqlite_master")}
+
+    def version(self) -> int:
+        """Return the version of the file's tables."""
+        return int(self.value("PRAGMA user_version"))
 
     def back_up(self, path: PathLike) -> None:
         """Write a whole copy to `path`, whatever another process is doing to the file."""

@@ -96,6 +96,7 @@ class Cluster(Workers):
         return f"the worker at {worker} has {build}; this client has {self._own_build}"
 
     def submit(self, job: Job) -> Future[Any]:
+        """Start the work of `job`, and return its future. Raises `JkprimeError` if Dask is gone."""
         if job.stays_here:
             return self._in_a_process(job)
         from dask.utils import funcname
@@ -127,6 +128,7 @@ class Cluster(Workers):
             raise _Unfetched(repr(error)) from error
 
     def outcome(self, job: Job, future: Future[Any]) -> Any:
+        """Return the work's value. Raises `WorkerLost` to have it done again, or `JkprimeError`."""
         from distributed import KilledWorker
 
         if job.stays_here:

@@ -27,6 +27,7 @@ After an interruption, a crash or a full disk, the same command goes on.
 
 
 def register(subparsers: Subparsers) -> None:
+    """Add the command and its options."""
     summary = "decide every J_k or F_k of a range: sieve, screen, prove and check"
     parser = add_command(subparsers, "search", summary, EXAMPLES, run)
     add = parser.add_argument
@@ -41,6 +42,7 @@ def register(subparsers: Subparsers) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Search, and return 0, or 1 if a double-check disagreed. Raises as `search` does."""
     from jkprime.search import SearchFolder, double_check, import_files, search, summarize
     from jkprime.search.summary import in_words
     from jkprime.sieve.driver import require_limit

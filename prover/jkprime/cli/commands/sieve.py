@@ -28,6 +28,7 @@ ENGINES = ("auto", "native", "reference")
 
 
 def register(subparsers: Subparsers) -> None:
+    """Add the command and its options."""
     summary = "remove each k for which a prime up to a limit properly divides J_k or F_k"
     parser = add_command(subparsers, "sieve", summary, EXAMPLES, run)
     add = parser.add_argument
@@ -83,6 +84,7 @@ def imported_in_words(kind: str, count: "Imported", first: int, last: int) -> st
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Sieve, write the lists, and return 0. Raises `JkprimeError` for bad input."""
     from jkprime.sieve import SieveFile, import_file, sieve, write_abc, write_factors
     from jkprime.sieve.driver import require_limit
     from jkprime.sieve.sources import file_of

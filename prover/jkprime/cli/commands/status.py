@@ -23,6 +23,7 @@ RUNNING = {True: "A search", False: "No search", None: "This user cannot tell wh
 
 
 def register(subparsers: Subparsers) -> None:
+    """Add the command and its options."""
     parser = add_command(subparsers, "status", "report where a search stands", EXAMPLES, run)
     add = parser.add_argument
     add("range", nargs="?", metavar="A..B", help="default: all that the folder holds")
@@ -35,12 +36,13 @@ def register(subparsers: Subparsers) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Report on the folder, and return 0. Raises `JkprimeError` for bad input."""
     from jkprime.search import SearchFolder, summarize
     from jkprime.search.plot import draw, require_drawable
     from jkprime.search.summary import in_words
     from jkprime.sieve.sources import is_state
     from jkprime.sieve.store import STATE, require_bounds
-    from jkprime.storage.database import is_in_use
+    from jkprime.storage.access import is_in_use
 
     path = Path(arguments.dir, STATE)
     outputs = [arguments.output, arguments.plot, arguments.backup]
