@@ -5,7 +5,7 @@ from functools import partial
 
 from jkprime.formats.certificates import Certificate
 from jkprime.search.folder import SearchFolder
-from jkprime.search.vetting import objection_to
+from jkprime.search.vetting import Ruling, ruling_on
 from jkprime.workers import Job
 
 SLOW_CHECK = 50_000  # from about this many bits on, the checker takes a minute or more
@@ -21,13 +21,13 @@ def is_slow(state: SearchFolder, k: int) -> bool:
 def check_job(
     state: SearchFolder,
     proof: Certificate,
-    finish: Callable[[str | None], None],
+    finish: Callable[[Ruling], None],
     announce: Announce | None,
     show_progress: bool,
 ) -> Job:
-    """`finish` gets the checker's objection, or None if the proof's own number is prime."""
+    """Return the job. `announce` is called first if it is slow, and `finish` gets its ruling."""
     slow = is_slow(state, proof["k"])
     if slow and announce:
         announce(proof["k"])
-    work = partial(objection_to, proof, state.check_state(proof["k"]), slow and show_progress)
+    work = partial(ruling_on, proof, state.check_state(proof["k"]), slow and show_progress)
     return Job(work, finish, stays_here=True)

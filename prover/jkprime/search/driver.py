@@ -19,7 +19,7 @@ from jkprime.search.folder import SearchFolder
 from jkprime.search.records import Record
 from jkprime.search.tally import Tally
 from jkprime.search.tasks import batches, decide
-from jkprime.search.vetting import vetted
+from jkprime.search.vetting import Ruling, vetted
 from jkprime.sequences import Sequence
 from jkprime.sieve.costs import WORTH_SAYING, duration, seconds_a_prime
 from jkprime.sieve.driver import LASTING_DAMAGE, ROUNDS, Progress, require_limit, sieve
@@ -160,9 +160,9 @@ class _Testing:
         finish = partial(self._checked, proof, stored_as)
         return check_job(self.state, proof, finish, self.checking, bool(self.meter.progress))
 
-    def _checked(self, proof: Certificate, stored_as: str | None, objection: str | None) -> None:
+    def _checked(self, proof: Certificate, stored_as: str | None, ruling: Ruling) -> None:
         k, term = proof["k"], self.state.term(proof["k"])
-        if objection is not None:
+        if (objection := ruling.objection) is not None:
             self.state.discard_check(k)
             discard_checkpoint(self.state.checkpoint(k))
             self.state.forget_test(k)
@@ -172,7 +172,7 @@ class _Testing:
                 )
             log.warning("%s: damaged: %s; %s is tested again", self.state.name, objection, term)
             return
-        self.state.accept(proof)
+        self.state.accept(proof, ruling.resumed)
         self.state.discard_check(k)
         if stored_as != "prime":
             self.primes += 1

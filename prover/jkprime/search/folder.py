@@ -1,5 +1,6 @@
 """The folder of a search, and what can be asked of it."""
 
+import logging
 import re
 from collections.abc import Iterator
 from itertools import islice
@@ -18,6 +19,9 @@ from jkprime.sieve.windows import Window, joined
 from jkprime.storage.files import PathLike, remove
 
 FINENESS = 256  # the k of a stretch differ by at most one part in this
+UNSEALED = "has no checksum, and goes into the census unchecked; `jkprime search` checks it"
+
+log = logging.getLogger("jkprime")
 
 
 class SearchFolder(SearchFile):
@@ -119,8 +123,10 @@ class SearchFolder(SearchFile):
             for k in page.ks:
                 if k in page.factors:
                     yield factor_certificate(k, page.factors[k], self.sequence.name)
-                elif k in page.tests and page.tests[k].verdict != "unchecked":
-                    yield page.tests[k].certificate
+                elif (test := page.tests.get(k)) and test.verdict != "unchecked":
+                    if test.verdict == "prime" and not (test.sealed or self.is_passed(test)):
+                        log.warning("%s: the proof for %s %s", self.name, self.term(k), UNSEALED)
+                    yield test.certificate
 
     def write_census(self, path: PathLike, first: SupportsIndex, last: SupportsIndex) -> None:
         """Write the census of first..last to `path`, gzipped if the name ends in .gz.

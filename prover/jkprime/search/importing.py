@@ -14,7 +14,7 @@ from jkprime.search.checking import Announce, check_job
 from jkprime.search.folder import SearchFolder
 from jkprime.search.records import Record
 from jkprime.search.store import SearchFile
-from jkprime.search.vetting import is_well_formed, vet_witness
+from jkprime.search.vetting import Ruling, is_well_formed, vet_witness
 from jkprime.sequences import Sequence
 from jkprime.sieve.exchange import Imported, take_factors
 from jkprime.sieve.sources import Source, census_entries, opened
@@ -162,9 +162,7 @@ def _take(theirs: Record, state: SearchFolder) -> bool:
     )
 
 
-def _checked(
-    state: SearchFolder, path: PathLike, proof: Certificate, objection: str | None
-) -> None:
-    if objection is not None:
-        raise JkprimeError(f"importing {path}: {objection}; nothing was imported")
-    state.accept(proof)
+def _checked(state: SearchFolder, path: PathLike, proof: Certificate, ruling: Ruling) -> None:
+    if ruling.objection is not None:
+        raise JkprimeError(f"importing {path}: {ruling.objection}; nothing was imported")
+    state.accept(proof, ruling.resumed)

@@ -9,10 +9,14 @@ from jkprime.integers import as_integer
 from jkprime.search import schema
 from jkprime.search.records import BadRow, Record, read_row
 from jkprime.search.tally import Page
-from jkprime.search.vetting import CHEAP_CHECK, Finding, objection_to
+from jkprime.search.vetting import CHEAP_CHECK, Finding, ruling_on
 from jkprime.sieve.schema import SEALING_VERSION
 from jkprime.sieve.store import Faults, SieveFile
 from jkprime.sieve.windows import pages
+
+# Only jkcheck can see damage to a proof that has no seal, so it is asked up to this many times the
+# usual size. That takes seconds in all, as primes are few.
+UNSEALED_REACH = 5
 
 
 class SearchFile(SieveFile):
@@ -55,9 +59,12 @@ class SearchFile(SieveFile):
         k, term = record.k, self.term(record.k)
         if record.verdict == "prime" and k in factors:
             raise BadRow(f"its prime {term} has a factor")
-        cheap = record.verdict != "unchecked" and self.sequence.bits(k) <= CHEAP_CHECK
+        most = CHEAP_CHECK
+        if record.verdict == "prime" and not record.sealed:
+            most *= UNSEALED_REACH
+        cheap = record.verdict != "unchecked" and self.sequence.bits(k) <= most
         if cheap and not self.is_passed(record):
-            if objection := objection_to(record.certificate):
+            if objection := ruling_on(record.certificate).objection:
                 raise BadRow(f"the test of {term} is false ({objection})")
             self._passed[k] = record.certificate
 
@@ -154,10 +161,12 @@ class SearchFile(SieveFile):
             record = Record(as_integer(k, "k"), "prime", proof, "", 0.0)
         self.add_record(record._replace(verdict="prime", certificate=proof or record.certificate))
 
-    def accept(self, proof: Certificate) -> None:
-        """Store a `proof` that jkcheck has just passed, and remember that it has."""
+    def accept(self, proof: Certificate, resumed: bool) -> None:
+        """Store a `proof` that jkcheck has just passed, and remember that it has, and how."""
         self.mark_prime(proof["k"], proof)
         self._passed[proof["k"]] = proof
+        if resumed:
+            self.resumed.add(proof["k"])
 
     def forget_test(self, k: SupportsIndex) -> None:
         """Drop the test of k, so that a search does it again."""

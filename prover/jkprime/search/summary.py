@@ -11,6 +11,8 @@ from jkprime.search.vetting import CHEAP_CHECK
 from jkprime.sieve.costs import duration
 from jkprime.sieve.store import require_bounds
 
+RESUMED = "the work saved by an earlier check was believed"
+
 
 def summarize(state: SearchFolder, first: SupportsIndex, last: SupportsIndex) -> dict[str, Any]:
     """Verify the rows of first..last again, and return where the search stands.
@@ -36,6 +38,7 @@ def summarize(state: SearchFolder, first: SupportsIndex, last: SupportsIndex) ->
         "limit": min(tally.stretch.depth for tally in tallies),
         "primes": [k for tally in tallies for k in tally.primes],
         "believed": [k for tally in tallies for k in tally.believed],
+        "resumed": [k for tally in tallies for k in tally.primes if k in state.resumed],
         "factored": sum(tally.factored for tally in tallies),
         "witnessed": sum(tally.witnessed for tally in tallies),
         "imported": sum(tally.imported for tally in tallies),
@@ -72,6 +75,8 @@ def _rows(s: dict[str, Any]) -> Iterator[tuple[str, str]]:
     yield "sequence", f"{s['sequence']}_k"
     if passed := [k for k in s["primes"] if k not in s["believed"]]:
         yield "primes", f"{len(passed)}, passed by jkcheck: {_listed(passed)}"
+    if s["resumed"]:
+        yield "resumed", f"{_listed(s['resumed'])}: {RESUMED}"
     if believed := s["believed"]:
         how_many = f"{len(believed)} more" if passed else len(believed)
         yield "primes", f"{how_many}, believed as stored and not checked now: {_listed(believed)}"

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from jkprime.errors import NotProved
 from jkprime.formats.certificates import Certificate, factor_certificate, witness_certificate
-from jkprime.judge import judge
+from jkprime.judge import report_on
 from jkprime.sequences import Sequence
 
 CHEAP_CHECK = 2000  # up to this many bits the checker judges a certificate in milliseconds
@@ -24,6 +24,13 @@ class Finding(NamedTuple):
 
 
 Outcome = Finding  # the name under which it was released
+
+
+class Ruling(NamedTuple):
+    """What jkcheck says about one certificate."""
+
+    objection: str | None  # None if it has passed
+    resumed: bool = False  # work that an earlier check saved was believed
 
 
 def is_about(certificate: Any, sequence: Sequence, k: int) -> bool:
@@ -59,15 +66,17 @@ def is_duration(value: object) -> bool:
     return isinstance(value, int | float) and 0 <= value < LONGEST_TEST
 
 
-def objection_to(
+def ruling_on(
     certificate: Certificate, resume: Path | None = None, show_progress: bool = False
-) -> str | None:
-    """None if the checker finds that it proves what its kind claims, of the number it names."""
+) -> Ruling:
+    """Have jkcheck judge whether it proves what its kind claims, of the number that it names."""
     try:
-        prime = judge(certificate, resume=resume, show_progress=show_progress)
+        report = report_on(certificate, resume=resume, show_progress=show_progress)
     except NotProved as error:
-        return str(error)
-    return None if prime == (certificate["kind"] == "pomerance") else "jkcheck has another verdict"
+        return Ruling(str(error))
+    if (report.status == "prime") != (certificate["kind"] == "pomerance"):
+        return Ruling("jkcheck has another verdict")
+    return Ruling(None, report.resumed)
 
 
 def vetted(sequence: Sequence, ks: list[int], answer: object) -> list[Finding]:
@@ -95,5 +104,5 @@ def vetted(sequence: Sequence, ks: list[int], answer: object) -> list[Finding]:
 def vet_witness(certificate: Certificate, sequence: Sequence) -> None:
     """Has the checker judge it, if it is a witness that costs next to nothing to check."""
     cheap = certificate["kind"] == "witness" and sequence.bits(certificate["k"]) <= CHEAP_CHECK
-    if cheap and (objection := objection_to(certificate)):
+    if cheap and (objection := ruling_on(certificate).objection):
         raise NotProved(objection)

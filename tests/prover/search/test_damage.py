@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 import shutil
 
 import pytest
@@ -200,6 +201,19 @@ def test_a_small_forgery_is_seen_even_without_a_seal(tmp_path, capsys, statement
     assert answer(capsys, *SEARCH, tmp_path)["primes"] == known_primes(1, 40)
 
 
+def test_a_changed_proof_with_no_seal_goes_into_no_census_unseen(tmp_path, capsys, monkeypatch):
+    path = shutil.copy(SAMPLES / "search-v1.sqlite", tmp_path / "search.sqlite")
+    damage(path, forged(17, "prime", {**PROOF, "x": "0x5"}))
+    census = ["status", "1..40", "--dir", tmp_path, "-o", tmp_path / "census"]
+    monkeypatch.setattr(store, "CHEAP_CHECK", 5)  # J_17 is beyond that, and within five times it
+    assert run(*census) == 2 and "the test of J_17 is false" in capsys.readouterr().err
+    assert answer(capsys, *SEARCH, tmp_path)["primes"] == known_primes(1, 40)
+    assert run(*census) == 0 and not capsys.readouterr().err
+    shutil.copy(SAMPLES / "search-v1.sqlite", path)
+    assert run(*census) == 0
+    assert re.findall(r"J_(\d+) has no checksum", capsys.readouterr().err) == ["28", "38"]
+
+
 def test_status_says_what_it_believes_and_search_asks_jkcheck(path, capsys, large, monkeypatch):
     damage(path, TO_PRIME.replace("SET", "SET seal = NULL,"))
     assert run("status", "--dir", path.parent) == 0
@@ -211,8 +225,12 @@ def test_status_says_what_it_believes_and_search_asks_jkcheck(path, capsys, larg
 
 
 def test_only_what_jkcheck_has_just_passed_is_said_to_be(path, capsys, large, monkeypatch):
-    judged, judge = [], vetting.judge
-    monkeypatch.setattr(vetting, "judge", lambda c, **how: judged.append(c["k"]) or judge(c, **how))
+    def recorded(certificate, **how):
+        judged.append(certificate["k"])
+        return report_on(certificate, **how)
+
+    judged, report_on = [], vetting.report_on
+    monkeypatch.setattr(vetting, "report_on", recorded)
     monkeypatch.setattr(checking, "SLOW_CHECK", 20)
     assert run(*SEARCH, path.parent) == 0
     out, err = capsys.readouterr()

@@ -186,7 +186,7 @@ def test_status_works_during_an_import_and_an_interruption_takes_nothing(monkeyp
         raise KeyboardInterrupt
 
     monkeypatch.setattr("jkprime.storage.database.BUSY_SECONDS", 0)
-    monkeypatch.setattr("jkprime.search.checking.objection_to", interrupted)
+    monkeypatch.setattr("jkprime.search.checking.ruling_on", interrupted)
     with SearchFolder("ours") as state:
         with pytest.raises(KeyboardInterrupt):
             import_files("theirs", state, 1, 70)

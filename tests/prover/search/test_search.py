@@ -12,7 +12,7 @@ import jkcheck
 from jkprime import J, JkprimeError, NotProved, prove
 from jkprime.cli import terminal
 from jkprime.formats.certificates import factor_certificate, witness_certificate
-from jkprime.judge import judge
+from jkprime.judge import report_on
 from jkprime.search import SearchFolder, checking, double_check, driver, search, tasks, vetting
 from jkprime.search.costs import Costs, best_limit
 from search_support import answer, known_primes, query, run
@@ -205,9 +205,9 @@ def test_a_verdict_is_stored_with_the_proof_that_was_judged(state, monkeypatch):
     def meddling(proof, **how):
         forged = json.dumps({**proof, "x": "0x5"})
         query(state.folder / "search.sqlite", f"UPDATE tests SET certificate = '{forged}'")
-        return judge(proof, **how)
+        return report_on(proof, **how)
 
-    monkeypatch.setattr(vetting, "judge", meddling)
+    monkeypatch.setattr(vetting, "report_on", meddling)
     search(state, 17, 17)
     assert state.primes(17, 17) == [17] and state.certificate(17) == PROOF
 
@@ -238,6 +238,25 @@ def test_an_interrupted_check_goes_on_but_not_in_a_copy(state, monkeypatch, tmp_
     assert [(report.status, bool(report.resumed)) for report in reports] == [("prime", not copied)]
 
 
+@pytest.mark.parametrize("importing", [False, True])
+def test_a_verdict_that_rests_on_a_saved_check_says_so(tmp_path, monkeypatch, capsys, importing):
+    def stopped(*_):
+        raise KeyboardInterrupt
+
+    words = ["search", 1129, "--jobs", 1, "--limit", 1, "--dir"]
+    assert answer(capsys, *words, tmp_path / "theirs")["resumed"] == []
+    words += [tmp_path / "ours", *(["--import", tmp_path / "theirs"] if importing else [])]
+    with monkeypatch.context() as patch:
+        patch.setattr(SearchFolder, "mark_prime", stopped)
+        assert run(*words) != 0
+    capsys.readouterr()
+    assert run(*words) == 0
+    out, err = capsys.readouterr()
+    assert "resumed:   k = 1129: the work saved by an earlier check was believed\n" in out
+    assert importing or "J_1129 is prime: passed by jkcheck, resumed: the work saved by" in err
+    assert answer(capsys, *words)["resumed"] == []
+
+
 def test_long_testing_is_estimated_first(state, monkeypatch, caplog):
     monkeypatch.setattr(Costs, "measure", lambda *_: lambda k: 100.0)
     with caplog.at_level("INFO", "jkprime"):
@@ -250,7 +269,7 @@ def test_a_proof_is_kept_but_is_no_prime_until_it_is_judged(state, tested, monke
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(vetting, "judge", interrupted)
+        patch.setattr(vetting, "report_on", interrupted)
         search(state, 17, 17)
     assert (state.primes(1, 20), state.unchecked(1, 20)) == ([], [17])
     with pytest.raises(JkprimeError, match="undecided"):

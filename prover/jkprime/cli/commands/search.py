@@ -44,7 +44,7 @@ def register(subparsers: Subparsers) -> None:
 def run(arguments: argparse.Namespace) -> int:
     """Search, and return 0, or 1 if a double-check disagreed. Raises as `search` does."""
     from jkprime.search import SearchFolder, double_check, import_files, search, summarize
-    from jkprime.search.summary import in_words
+    from jkprime.search.summary import RESUMED, in_words
     from jkprime.sieve.driver import require_limit
     from jkprime.sieve.sources import file_of
     from jkprime.sieve.store import require_bounds
@@ -65,7 +65,8 @@ def run(arguments: argparse.Namespace) -> int:
         say(f"jkprime: {state.term(k)} has a proof, not yet checked; jkcheck needs about {needed}")
 
     def found(k: int) -> None:
-        say(f"{state.term(k)} is prime: passed by jkcheck")
+        caveat = f", resumed: {RESUMED}" if k in state.resumed else ""
+        say(f"{state.term(k)} is prime: passed by jkcheck{caveat}")
 
     def take_imports(workers: Workers) -> None:
         paths = arguments.imports
