@@ -137,6 +137,22 @@ result = found.exceptions, found.largest, show(found.answer) != show(claim.recom
     assert changed or name == "zero_is_identity"  # which is false already
 
 
+@pytest.mark.parametrize("a", [-1, -5, -6, -17, -111])
+def test_a_claim_about_every_twist_finds_a_fault_in_each(sage, a):
+    """These claims count no cases, so nothing else would show that one had left a twist out."""
+    found = sage.evaluate(f"""{LOADED}
+def with_twist(other):
+    return replace(scope, twists=tuple((scope.named | {{{a}: other}}).values()))
+doubled = with_twist(tables.Twist({a}, 2 * scope.named[{a}].P))
+bad_at_11 = with_twist(tables.Twist(-11, curves.curve(-11)(-77, 0)))
+twice = replace(scope, table_1=(*scope.table_1, ({a}, dict(scope.table_1)[{a}])))
+names = "not_a_double", "table_1_inside", "symbols_give_S_and_T", "table_1_symbols"
+result = [claims[name].recompute(doubled) for name in names]
+result += [claims["good_reduction"].recompute(bad_at_11)]
+result += [claims["table_1_disjoint"].recompute(twice)]""")
+    assert found == [[a], [a], [a], [a], [[-11, 11]], [[a, a]]]
+
+
 def test_certificates_are_verified_to_exactly_ten_times_the_bound(sage, damaged):
     assert sage.evaluate(f"""{LOADED}
 scopes = (replace(scope, bound=n, certificates=Path({str(damaged)!r})) for n in (16, 17))

@@ -53,6 +53,27 @@ def test_what_the_grammar_lacks_is_unreadable(audit_all):
         assert "unreadable" in statuses(verdicts), text
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("5,1,2\n#NOTE! checked twice in 2026", {"prime"}),
+        ("5,1,2\n#by Smith, Jones, 2025, 2026", {"prime"}),
+        ("5,1,2\n#(p, A, x0) = (1011, 7, 27)", {"prime"}),
+        ("p,A,x\u2081\n5,1,2", {"prime"}),
+        ("i,by,p,A,x0\n1,me,5,1,2\n#NV,v2,1011,7,27", {"prime", "invalid"}),
+        ("5,1,2\n#NUM! me 1011 7 27", {"prime", "unreadable"}),
+        ("5,1,2\n#Div/0!;7;27", {"prime", "unreadable"}),
+        ("5,1,2\n####;7\t27", {"prime", "unreadable"}),
+        ("5,1,2\n#NV 7 27 # lost", {"prime", "unreadable"}),
+        ("p;A;x4.6\n5;1;2", {"prime", "unreadable"}),
+        ("\tp\tA\tx0\n0\t5\t\t1\t2", {"unreadable"}),
+    ],
+)
+def test_the_borders_of_comments_headings_and_columns(audit_all, text, expected):
+    ((verdicts, _),) = audit_all([text])
+    assert statuses(verdicts) == expected
+
+
 def test_a_false_triple_in_any_spelling_and_place_is_noticed(audit_all):
     texts = list(cases.false_triple_files(seed=22, count=1000))
     for text, (verdicts, _) in zip(texts, audit_all(texts), strict=True):

@@ -9,11 +9,10 @@ from jksage.mathematics.field import Element
 from jksage.mathematics.sequences import MAX_K
 from jksage.reading.formats import integer, within_limit
 from jksage.reading.text import Unreadable
-from jksage.reading.tokens import EMPTY, Tokens
+from jksage.reading.tokens import EMPTY, MOST_CELLS, Tokens
 
 Term = tuple[int, list[tuple[Element, Element]]]  # a sign, and the base and exponent of each power
 SEPARATORS = ";,|&"
-MOST_CELLS = 10_000
 POWER = r"0(?: ?[\^P] ?(?:0|\{ ?0 ?\}))?"
 FORMULA = re.compile(rf"{POWER}(?: ?[-+*] ?{POWER}){{0,15}}")
 

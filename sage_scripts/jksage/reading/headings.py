@@ -28,6 +28,12 @@ def name_of(cell: Tokens) -> str:
     return re.sub(r"[\s_{}*()]", "", cell.text.lower().replace("\u2080", "0"))
 
 
+def has_number(cell: Tokens) -> bool:
+    """Whether a cell holds a number that is no subscript. A subscript has nothing but digits."""
+    numbers = [cell.words[found.start()] for found in re.finditer("[09]", cell.shape)]
+    return len(SUBSCRIPT.findall(cell.shape)) < len(numbers) or not all(map(str.isdigit, numbers))
+
+
 def numbers_in(name: str) -> int:
     """How many numbers a name holds, x0 among them."""
     return len(re.findall("[09x]", tokenize(name).shape))
@@ -69,7 +75,7 @@ def heading(row: Tokens) -> Layout | None:
     if mark == "," and found_cells[0].text == "Unnamed: 0":  # what pandas makes of an index
         found_cells[0] = EMPTY
     names = list(map(name_of, found_cells))
-    if any(re.search("[09]", SUBSCRIPT.sub("", cell.shape)) for cell in found_cells):
+    if any(map(has_number, found_cells)):
         return None
     found = [candidates(names, groups) for groups in NAMES]
     if all(len(columns) == 1 for columns in found):

@@ -34,13 +34,10 @@ SIGNS = {"**": "P", "\u2212": "-"} | dict.fromkeys(
 LINE_BREAK = re.compile("[\v\f\x1c-\x1e\x85\u2028\u2029]")
 # A spreadsheet's error stands where a number was lost, so it starts no comment.
 NAMED_ERROR = re.compile(r"#N/A|#[^\s!?]+[!?]")  # if the name has no small letters
-LOST_CELL = [
-    *(
-        re.compile(rf'#[^\d{mark}]*[{mark}][\s"]*[\d#][^{mark}]*[{mark}][\s"]*[\d#]')
-        for mark in ";,|&\t"
-    ),
-    re.compile(r"#[^\d\s]+(?:\s+[\d#][^\s,;|&]*){2}[\s,;|&]*$"),
-]
+PROSE = re.compile(r" +[^\W\d]\D*(?:\d+\D+)?\d*")  # words, with two numbers at most
+LOST_CELL = re.compile(r'#\D*(?:/0!?"? *)?')
+NUMBER_OR_ERROR = re.compile(r'[\s"]*-?[\d#]')
+MOST_CELLS = 10_000
 
 
 class Tokens(NamedTuple):
@@ -71,13 +68,22 @@ class Tokens(NamedTuple):
 EMPTY = Tokens("", [])
 
 
+def starts_a_row(cells: list[str]) -> bool:
+    """Whether the first cell has no digits, and two numbers come next, or three at any distance."""
+    numbers = [bool(NUMBER_OR_ERROR.match(cell)) for cell in cells[1:]]
+    return bool(LOST_CELL.fullmatch(cells[0])) and (numbers[:2] == [True, True] or sum(numbers) > 2)
+
+
 def is_error_value(text: str) -> bool:
     """Whether a text that starts with # starts with a spreadsheet's error, in any language."""
     if re.match(r"#\s|#+ +[^\s\d#,;|&]", text):
         return False
-    if (named := NAMED_ERROR.match(text)) and named[0] == named[0].upper():
+    named = NAMED_ERROR.match(text)
+    if named and named[0] == named[0].upper() and not PROSE.fullmatch(text, named.end()):
         return True
-    return any(pattern.match(text) for pattern in LOST_CELL)
+    cells = [cell for cell in re.split(r"[;,|&\t]", text, maxsplit=MOST_CELLS) if cell.strip()]
+    words = text.partition(" # ")[0].split(maxsplit=3)
+    return starts_a_row(cells) or (len(words) == 3 and starts_a_row(words))
 
 
 def without_comment(line: str) -> str:

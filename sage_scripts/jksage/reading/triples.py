@@ -100,7 +100,7 @@ def triple(row: Tokens, layout: Layout, mark: str | None = None) -> Certificate:
         raise Unreadable(f"{text} could be one number: leave out the leading zeros of a triple")
     mark = mark or layout.separator or cells.separator(row)
     found = cells.trimmed(cells.split(row, mark), layout.width)
-    if mark == "\t" and len(found) != layout.width:
+    if mark == "\t" and len(found) < layout.width:  # blanks stand for some of the tabs
         found = cells.split(row, " ")
     if len(found) != layout.width:
         count = "1 field" if len(found) == 1 else f"{len(found)} fields"
