@@ -21,6 +21,7 @@ SAMPLE, PAUSE = 4, 50  # doublings, and how many times as long to wait before th
 
 
 def cpu_seconds(process: subprocess.Popen[bytes]) -> float:
+    """The CPU time that the process and its ended children have used so far."""
     fields = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()
     return sum(map(int, fields[11:15])) / os.sysconf("SC_CLK_TCK")
 
@@ -40,6 +41,7 @@ def certificate_seconds(claim: claims.Argument, reports: IO[bytes]) -> float:
 
 
 def main(names: list[str]) -> None:
+    """Prints the time for each file of these paths, and for an argument its ratio."""
     files = [
         file
         for name in names

@@ -33,6 +33,7 @@ def baseline(n: int, A: int, x: int, r: int) -> float:
 
 
 def side_by_side(path: str, *claim: int) -> tuple[float, float]:
+    """The CPU seconds of the bare loop on the claim (n, A, x, r), and of jkcheck on its file."""
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
     arguments = [sys.executable, "-m", "jkcheck", path, "--expect", "prime", "--quiet"]
     with subprocess.Popen(arguments) as command:
@@ -42,6 +43,7 @@ def side_by_side(path: str, *claim: int) -> tuple[float, float]:
 
 
 def main(path: str = str(DEFAULT), rounds: str = "3") -> None:
+    """Prints the two times and their ratio for each round, and then the median ratio."""
     certificate = json.loads(Path(path).read_text())
     k, r = certificate["k"], certificate["r"]
     A, x = (mpz(certificate[key][2:], 16) for key in "Ax")

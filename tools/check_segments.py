@@ -22,6 +22,7 @@ RECORD = ROOT / "proofs" / "checked.jsonl"
 
 
 def recorded() -> set[tuple[str, int]]:
+    """The file's SHA-256 and the segment's number, for each line of the record."""
     lines = map(json.loads, RECORD.read_text().splitlines() if RECORD.exists() else [])
     return {(line["sha256"], line["report"]["segment"]) for line in lines}
 
@@ -44,6 +45,7 @@ def check(jkcheck: str, source: str, segment: int, state: Path) -> tuple[dict[st
 
 
 def main() -> None:
+    """Checks and records each segment that no other run has taken. Exits with 1 if one fails."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="+", type=Path)
     parser.add_argument("--jkcheck", required=True)

@@ -37,6 +37,7 @@ NOT_NUMBERS |= {"term", "raised", "bits", "ladder", "middles", "statement", "tra
 
 
 def changed(node: ast.AST, **fields: object) -> ast.AST:
+    """A copy of the node with these fields replaced."""
     node = copy.copy(node)
     vars(node).update(fields)
     return node
@@ -124,6 +125,7 @@ def mutants(tree: ast.Module) -> Iterator[tuple[str, ast.FunctionDef]]:
 
 
 def fate(module: ModuleType, function: ast.FunctionDef, killers: Killers, seconds: float) -> str:
+    """Whether the module, with this function in it, survives the killers within the CPU seconds."""
     if not (child := os.fork()):
         try:
             os.closerange(1, 3)  # for GMP's last words
@@ -141,6 +143,7 @@ def fate(module: ModuleType, function: ast.FunctionDef, killers: Killers, second
 
 
 def survivors_of(name: str, module: ModuleType, killers: Killers) -> set[str]:
+    """Tries every mutant of the module, prints the counts, and returns the survivors' names."""
     tree, started = ast.parse(Path(str(module.__file__)).read_text()), time.process_time()
     for killer in killers:
         killer(module)
@@ -160,6 +163,7 @@ def survivors_of(name: str, module: ModuleType, killers: Killers) -> set[str]:
 
 
 def main() -> None:
+    """Mutates the modules named, or all, and exits with 1 unless the survivors are as listed."""
     sys.path.insert(0, str(HERE.parent / "tests" / "support"))
     tests = import_module("checker_killers")
     names = sys.argv[1:] or list(tests.KILLERS)

@@ -1,15 +1,7 @@
 """Check certificates that J_k, F_k or any other integer is prime or composite.
 
-Each part imports only from those below it:
-
-    cli       options and output
-    batch     many files and cores: tasks, processes, the census, resuming
-    tables    the check of tables.json
-    formats   from bytes to claims, in every form that people save
-    claims    the kernel call that decides each claim
-    verify    one certificate, from file to verdict, with the kernel alone
-    argument  the mathematics of a short argument
-    kernel    the mathematics of a proof
+The mathematics is in kernel.py and argument.py, and claims.py says which call decides each claim.
+The rest reads files (formats), runs the checks (batch) and prints the reports (cli).
 """
 
 from jkcheck.batch.checking import check_path, check_text

@@ -33,6 +33,7 @@ def challenges(statement: Sequence[int], middles: Sequence[Affine]) -> Iterator[
 
 
 def inverse(t: int, n: int) -> int:
+    """1/t modulo n. Raises Invalid unless t is a unit."""
     require(gcd(t, n) == 1, "a denominator is not coprime to N")
     w: int = invert(t, n)
     return w

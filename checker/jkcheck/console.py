@@ -7,7 +7,7 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from typing import NoReturn, TextIO
 
 
@@ -26,11 +26,15 @@ def say(text: str, stream: TextIO | None) -> None:
 
 
 def warn(text: str) -> None:
+    """Says the text on standard error, in jkcheck's name."""
     say(f"jkcheck: {text}", sys.stderr)
 
 
 class Parser(argparse.ArgumentParser):
+    """A parser of options whose errors are safe to print."""
+
     def error(self, message: str) -> NoReturn:
+        """Prints the usage and the escaped message, and exits with 2."""
         super().error(escape(message))  # a file name that starts with - is echoed here
 
 
@@ -47,13 +51,11 @@ def signals_as_ctrl_c() -> Iterator[None]:
     names = ("SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
     numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
     taken = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
-    try:
+    with ExitStack() as ending:
         for number in taken:
+            ending.callback(signal.signal, number, signal.SIG_DFL)
             signal.signal(number, interrupt)
         yield
-    finally:
-        for number in taken:
-            signal.signal(number, signal.SIG_DFL)
 
 
 def settle_streams() -> None:
@@ -66,4 +68,5 @@ def settle_streams() -> None:
 
 
 def signal_code(stop: KeyboardInterrupt) -> int:
+    """The exit code for the signal that raised this interrupt."""
     return 128 + int(stop.args[0] if stop.args else signal.SIGINT)

@@ -4,6 +4,7 @@ import mmap
 
 
 def require_memory(size: int) -> None:
+    """Raises MemoryError unless the system would grant this many bytes."""
     if size > 1 << 20:
         try:
             mmap.mmap(-1, size, access=mmap.ACCESS_COPY).close()

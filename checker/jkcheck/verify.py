@@ -18,16 +18,16 @@ else:
 MOST_BITS = 50_000_000  # GMP aborts on a number that is too large, so k is bounded first
 
 
-def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(dict(pairs)) != len(pairs):
         raise ValueError("a key is repeated")
     return dict(pairs)
 
 
-def depth(value: object) -> int:
+def _depth(value: object) -> int:
     if isinstance(value, dict):
         value = list(value.values())
-    return 1 + max(map(depth, value), default=0) if isinstance(value, list) else 0
+    return 1 + max(map(_depth, value), default=0) if isinstance(value, list) else 0
 
 
 def is_too_large(text: str) -> bool:
@@ -37,6 +37,7 @@ def is_too_large(text: str) -> bool:
 
 
 def take(fields: dict[str, Any], key: str) -> int:
+    """Removes the key, and returns its integer. Raises KeyError or ValueError if it has none."""
     text = str(fields.pop(key))  # that of a float, a boolean or a list does not match
     if not re.fullmatch("-?(0[xX][0-9a-fA-F]+|[0-9]+)", text):
         raise ValueError(f"{key} is not an integer")
@@ -45,9 +46,9 @@ def take(fields: dict[str, Any], key: str) -> int:
 
 
 def verdict(text: str) -> str:
-    """Each key is taken out as it is read, so that none can be left unread."""
-    fields = json.loads(text, object_pairs_hook=unique, parse_int=str, parse_constant=int)  # no NaN
-    if is_too_large(text) or depth(fields) > 32 or not 1 <= len(fields.get("points", [0])) <= 7:
+    """Each key is taken out as it is read, so that none is left unread. `int` refuses NaN."""
+    fields = json.loads(text, object_pairs_hook=_unique, parse_int=str, parse_constant=int)
+    if is_too_large(text) or _depth(fields) > 32 or not 1 <= len(fields.get("points", [0])) <= 7:
         raise ValueError("its size, its nesting or its number of points is beyond the limits")
     if (fields.pop("format"), take(fields, "version")) != ("jk-certificate", 1):
         raise ValueError("this is not a jk-certificate of version 1")
@@ -76,6 +77,7 @@ def verdict(text: str) -> str:
 
 
 def main(paths: list[str]) -> int:
+    """Prints the verdict on the one path, and returns the exit code."""
     if len(paths) != 1:
         print(__doc__, end="", file=sys.stderr)
         return 2

@@ -7,7 +7,7 @@ import pytest
 import checker_oracle as oracle
 from checker_files import ROOT, statuses
 from checker_killers import KILLERS, load, refuses
-from jkcheck import check_path, check_text, kernel
+from jkcheck import check_path, check_text, claims, kernel
 from jkcheck.formats import parsing, paths
 
 A267437 = "d4df5484fa1942f3df253d63b1fddafc983095e6fdf15cc162ca94f65c187409"
@@ -39,7 +39,7 @@ def test_all_of_sutherlands_triples_pass():
     """All by the reader and the kernel, and those with more than the least r from end to end."""
     passed = 0
     for _, triple in parsing.parse(paths.read(str(PP10))):
-        triple.check(int)  # raises unless it is proved
+        claims.check(triple, int)  # raises unless it is proved
         passed += 1
     assert passed == 236_264
     rows = [row for row in PP10.read_text().split() if row.startswith(("13,", "479,"))]

@@ -79,7 +79,7 @@ def test_a_prime_is_never_composite(start, k, data):
 
 def assert_sane(data):
     checker = Checker(1, False, None)
-    reports = list(checker.run(checker.file_drafts("damaged", iter([data]))))
+    reports = list(checker.run(checker.file_drafts("damaged", iter([data]), in_folder=False)))
     assert reports
     for report in reports:
         if report.status in ("prime", "composite", "argued"):

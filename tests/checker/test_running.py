@@ -79,12 +79,12 @@ def test_a_census_in_parallel_keeps_its_order(workers):
 
 
 def test_no_verdict_exists_before_its_check():
-    blank = checking.unchecked("file")
+    blank = checking._unchecked("file")
     with pytest.raises(ValueError, match="no verdict"):
         running.Draft(replace(blank, status="prime"))
     for claim in SEGMENTED, P10, F8:
         ((_, parsed),) = parse(iter([text(claim).encode()]))
-        draft = checking.claim_draft(blank, parsed, Gauge(""))
+        draft = checking._claim_draft(blank, parsed, Gauge(""))
         (whole,) = Checker(1, False, None).run([draft])
         assert whole.status in ("prime", "composite")
         for tasks in [], draft.tasks[1:], draft.tasks[:1] * 4:
@@ -97,7 +97,7 @@ def test_a_census_is_a_stream_even_behind_a_slow_line(monkeypatch):
     head = census(3001, 50_000_000, [QUICK | {"k": 3001}])
     blocks = itertools.chain([head.encode()], (line(F8).encode() for _ in served))
     checker = Checker(2, False, None)
-    with closing(checker.run(checker.file_drafts("endless", blocks))) as reports:
+    with closing(checker.run(checker.file_drafts("endless", blocks, in_folder=False))) as reports:
         assert next(reports).k == 3001
         assert next(served) <= 5
 

@@ -27,7 +27,7 @@ from jkcheck.kernel import Invalid, require
 from jkcheck.tables import check_mathematics, check_tables, classes, curves
 from jkcheck.tables.classes import period_of_j, residues_of_J, sequence, symbol
 from jkcheck.tables.ring import ALPHA, ONE, SQRT_MINUS_7, K
-from jkcheck.tables.rows import number
+from jkcheck.tables.rows import _number
 
 
 def places(value, path=()):
@@ -237,5 +237,5 @@ def test_small_examples():
     assert (curves.lowest_x(-1, 200), curves.lowest_x(1, 200)) == (1, None)
     assert (symbol(ALPHA, K(-3, 2)), symbol(ALPHA, K(3)), symbol(K(-3), K(3, 6))) == (-1, -1, 0)
     assert (period_of_j(K(3)), residues_of_J(7)) == (8, [2, 4, 4])
-    written = [number(z) for z in (K(0, -5), K(3, -6), K(-4, 1))]
+    written = [_number(z) for z in (K(0, -5), K(3, -6), K(-4, 1))]
     assert written == ["-5 alpha", "-3 sqrt(-7)", "(-7 + sqrt(-7))/2"]

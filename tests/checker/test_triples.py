@@ -67,7 +67,16 @@ def test_a_row_that_opens_with_an_error_is_no_comment(error, separator, rest):
     assert exit_code(f"5,1,2\n{error}{separator}{rest.format(error, separator)}\n") == 2
 
 
-@pytest.mark.parametrize("comment", ["#1009 7 27", "#run 2026-03-14 12:00", "#todo #soon #maybe"])
+@pytest.mark.parametrize(
+    "comment",
+    [
+        "#1009 7 27",
+        "#run 2026-03-14 12:00",
+        "#todo #soon #maybe",
+        "#(p, A, x0) = (1011, 7, 27)",
+        "#p,A,x0 = 1011,7,27",
+    ],
+)
 def test_a_comment_needs_no_blank_after_its_mark(comment):
     assert exit_code(f"{comment}\n5,1,2") == 0
 
@@ -75,3 +84,11 @@ def test_a_comment_needs_no_blank_after_its_mark(comment):
 def test_a_blank_may_stand_before_the_language_of_a_fence():
     factor = '{"format": "jk-certificate", "version": 1, "kind": "factor", "k": 8, "factor": 3}'
     assert statuses(check_text(f"``` json\n{factor}\n```")) == ["composite"]
+
+
+def test_an_error_is_seen_before_other_columns():
+    assert exit_code("id,name,p,A,x0\n1,a,5,1,2\n#NV,run1,1011,7,27") == 1
+
+
+def test_a_tuple_may_end_in_a_comma():
+    assert statuses(check_text("[(1009, 7, 27,), (1011, 7, 27, )]")) == ["prime", "invalid"]

@@ -19,7 +19,8 @@ class Census:
         self.resumed = False
 
     def note(self, report: Report) -> Report:
-        self.fault = self.fault or self.fault_in(report)
+        """Takes account of the report on the next line, and returns it unchanged."""
+        self.fault = self.fault or self._fault_in(report)
         if not self.fault and report.status == "prime":
             self.primes.append(self.due)
         self.due += 1
@@ -27,7 +28,7 @@ class Census:
         self.resumed |= report.resumed
         return report
 
-    def fault_in(self, report: Report) -> str:
+    def _fault_in(self, report: Report) -> str:
         where = f"line {report.line}" if report.line else "the rest of the file"
         if report.status not in ("prime", "composite"):
             return f"{where} is {report.status}"
@@ -40,15 +41,16 @@ class Census:
         return ""
 
     def judge(self, report: Report) -> Report:
+        """The given report on the whole, made valid or invalid by the lines that were noted."""
         if self.fault or self.due != self.last + 1:
             reason = self.fault or f"the file ends before k = {self.due}"
             return replace(report, status="invalid", reason=reason)
-        notes = (primes_note(self.sequence, self.primes),)
+        notes = (_primes_note(self.sequence, self.primes),)
         report = replace(report, digest=self.hash.hexdigest(), resumed=self.resumed)
         return replace(report, status="valid", reason=None, notes=notes)
 
 
-def primes_note(sequence: str, primes: list[int]) -> str:
+def _primes_note(sequence: str, primes: list[int]) -> str:
     which = f"exactly for k = {', '.join(map(str, primes))}" if primes else "for no k"
     return f"in this range {sequence}_k is prime {which}"
 
@@ -78,5 +80,5 @@ def with_covers(reports: Iterable[Report], spans: list[tuple[int, int]]) -> Iter
             end = min([last, *(start - 1 for start, _ in ranges if start > due)])
             reasons.append(f"the first gap is k = {due}..{end}")
         cover = replace(blank, census=(first, last), reason="; ".join(reasons), resumed=resumed)
-        notes = (primes_note(sequence, sorted(k for k in primes if first <= k <= last)),)
+        notes = (_primes_note(sequence, sorted(k for k in primes if first <= k <= last)),)
         yield cover if reasons else replace(cover, status="valid", reason=None, notes=notes)

@@ -11,26 +11,27 @@ from jkcheck.batch.progress import Gauge
 from jkcheck.batch.running import Draft, Runner
 from jkcheck.batch.state import PathLike
 from jkcheck.batch.tasks import Task, guarded
-from jkcheck.claims import Claim, Pomerance
+from jkcheck.claims import Claim, Pomerance, parts, steps
 from jkcheck.formats import paths
-from jkcheck.formats.parsing import Header, Item, OtherFile, PassedOver, parse
+from jkcheck.formats.parsing import Header, Item, Items, OtherFile, parse
 from jkcheck.formats.reading import Unreadable
+from jkcheck.formats.rows import PassedOver
 from jkcheck.report import Report, Status
 
 HEAVY = 200_000  # steps times bits: about a millisecond, below which a worker does not pay
 GROWTH = 3.5  # the time for a census up to k grows about as this power; for the progress line
 
 
-def unchecked(source: str, line: int | None = None, texts: tuple[str, ...] = ()) -> Report:
+def _unchecked(source: str, line: int | None = None, texts: tuple[str, ...] = ()) -> Report:
     reason = "nothing was checked"
     return Report(status="unreadable", reason=reason, source=source, line=line, passed_over=texts)
 
 
-def refuse(blank: Report, reason: str) -> Draft:
+def _refuse(blank: Report, reason: str) -> Draft:
     return Draft(replace(blank, reason=reason))
 
 
-def conclude_tables(tables: dict[str, object], report: Report) -> Report:
+def _conclude_tables(tables: dict[str, object], report: Report) -> Report:
     notes: list[str] = []
 
     def check() -> Status:
@@ -43,30 +44,28 @@ def conclude_tables(tables: dict[str, object], report: Report) -> Report:
     return replace(report, kind="tables", status=status, reason=reason, notes=tuple(notes))
 
 
-def claim_draft(blank: Report, claim: Claim, gauge: Gauge, share: float = 1.0) -> Draft:
-    k, sequence, parts = claim.subject.k, claim.subject.sequence, claim.parts()
-    total = sum(part.steps() for part in parts)
+def _claim_draft(blank: Report, claim: Claim, gauge: Gauge, share: float = 1.0) -> Draft:
+    k, sequence, pieces = claim.subject.k, claim.subject.sequence, parts(claim)
+    total = sum(map(steps, pieces))
     heavy = total > 1 and total * claim.subject.bits() > HEAVY
-    tasks = [Task(part, gauge, share * part.steps() / total, heavy) for part in parts]
+    tasks = [Task(part, gauge, share * steps(part) / total, heavy) for part in pieces]
     n = int(claim.subject.n) if k is None else None
     blank = replace(blank, kind=claim.kind, sequence=sequence, k=k, n=n, digest=claim.digest())
     return Draft(blank, claim, tasks)
 
 
-def segment_draft(blank: Report, item: Item, number: int) -> Draft:
+def _segment_draft(blank: Report, item: Item, number: int) -> Draft:
     if not isinstance(item, Pomerance):
-        return refuse(blank, "only a single pomerance certificate has segments")
-    segments = item.parts()
+        return _refuse(blank, "only a single pomerance certificate has segments")
+    segments = parts(item)
     if number > len(segments):
         reason = f"there is no segment {number}: the last is {len(segments)}"
-        return refuse(replace(blank, sequence=item.subject.sequence, k=item.subject.k), reason)
+        return _refuse(replace(blank, sequence=item.subject.sequence, k=item.subject.k), reason)
     blank = replace(blank, segment=(number, len(segments)))
-    return claim_draft(blank, segments[number - 1], Gauge(blank.source))
+    return _claim_draft(blank, segments[number - 1], Gauge(blank.source))
 
 
-def census_drafts(
-    blank: Report, header: Header, items: Iterator[tuple[int | None, Item]]
-) -> Iterator[Draft]:
+def _census_drafts(blank: Report, header: Header, items: Items) -> Iterator[Draft]:
     def work_up_to(k: int) -> float:
         return float(max(k, 0) ** GROWTH)
 
@@ -76,11 +75,11 @@ def census_drafts(
     for line, item in items:
         here = replace(blank, line=line)
         if not isinstance(item, Claim):
-            draft = refuse(here, str(item))
+            draft = _refuse(here, str(item))
         elif (k := item.subject.k) is None:
-            draft = refuse(replace(here, status="invalid"), "a census line must give k, not n")
+            draft = _refuse(replace(here, status="invalid"), "a census line must give k, not n")
         else:
-            draft = claim_draft(here, item, gauge, (work_up_to(k) - work_up_to(k - 1)) / whole)
+            draft = _claim_draft(here, item, gauge, (work_up_to(k) - work_up_to(k - 1)) / whole)
         yield replace(draft, conclude=census.note)
     yield Draft(replace(blank, kind="census"), conclude=census.judge)
 
@@ -98,8 +97,9 @@ class Checker:
         self.passed_over: set[str] = set()
 
     def path_drafts(self, path: str) -> Iterator[Draft]:
+        """The drafts for a file, a folder or "-". There is at least one."""
         if path == "-" or not os.path.isdir(path):
-            yield from self.file_drafts(path, paths.read(path))
+            yield from self.file_drafts(path, paths.read(path), in_folder=False)
             return
         found = False
         for source, blocks in paths.walk(path, self.passed_over.add):
@@ -107,34 +107,33 @@ class Checker:
                 found = True
                 yield draft
         if not found:
-            yield refuse(unchecked(path), "the folder holds no certificate")
+            yield _refuse(_unchecked(path), "the folder holds no certificate")
 
-    def file_drafts(
-        self, source: str, blocks: Iterator[bytes], in_folder: bool = False
-    ) -> Iterator[Draft]:
+    def file_drafts(self, source: str, blocks: Iterator[bytes], in_folder: bool) -> Iterator[Draft]:
+        """The drafts for the bytes of one file. In a folder, one that claims nothing has none."""
         items = parse(blocks)
         texts: list[str] = []  # what is passed over goes with the next report
         for line, item in items:
             if isinstance(item, PassedOver):
-                texts.append(f"line {line}: {item.what}")
+                texts.append(f"line {line}: {item}")
                 continue
-            blank, texts = unchecked(source, line, tuple(texts)), []
+            blank, texts = _unchecked(source, line, tuple(texts)), []
             if isinstance(item, OtherFile) and in_folder:
                 self.passed_over.add(source)
             elif isinstance(item, Unreadable | OtherFile):
-                yield refuse(blank, str(item))
+                yield _refuse(blank, str(item))
             elif self.segment is not None:
-                yield segment_draft(blank, item, self.segment)
+                yield _segment_draft(blank, item, self.segment)
                 if isinstance(item, Header):
                     return
             elif isinstance(item, Header):
-                yield from census_drafts(blank, item, items)
+                yield from _census_drafts(blank, item, items)
             elif isinstance(item, dict):
-                yield Draft(blank, conclude=partial(conclude_tables, item))
+                yield Draft(blank, conclude=partial(_conclude_tables, item))
             else:
-                yield claim_draft(blank, item, Gauge(source))
+                yield _claim_draft(blank, item, Gauge(source))
         if texts:
-            yield refuse(unchecked(source), f"no triple follows {texts[0]}")
+            yield _refuse(_unchecked(source), f"no triple follows {texts[0]}")
 
 
 def check_path(
@@ -170,4 +169,4 @@ def check_text(
     [(5, 'prime'), (9, 'invalid')]
     """
     checker = Checker(jobs, show_progress, segment, resume)
-    return checker.run(checker.file_drafts(source, iter([text.encode(errors="replace")])))
+    return checker.run(checker.file_drafts(source, iter([text.encode(errors="replace")]), False))

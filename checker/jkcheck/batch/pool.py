@@ -13,12 +13,12 @@ from subprocess import DEVNULL, PIPE, Popen
 from threading import Thread
 from typing import Any
 
-from jkcheck.batch.tasks import News, Task, attempt, unfinished
+from jkcheck.batch.tasks import Outcome, Task, attempt, unfinished
 
 START = "import sys; sys.path[:] = sys.argv[1:]; from jkcheck.batch.pool import serve; serve()"
 
 
-def send(stream: Any, message: object) -> None:
+def _send(stream: Any, message: object) -> None:
     pickle.dump(message, stream)
     stream.flush()
 
@@ -39,7 +39,7 @@ def serve() -> None:
     with suppress(OSError):
         while True:
             claim, position = orders.get()
-            send(out, attempt(claim, position, lambda news: send(out, news)))
+            _send(out, attempt(claim, position, lambda news: _send(out, news)))
     os._exit(1)
 
 
@@ -52,19 +52,20 @@ class Pool:
         self.messages: SimpleQueue[Any] = SimpleQueue()
 
     def start(self, task: Task) -> None:
+        """Gives the task to an idle worker or a new one, or else ends it as unfinished."""
         idle = (each for each in self.processes if each not in self.busy and each.poll() is None)
         try:
             if (process := next(idle, None)) is None:
                 command = [sys.executable, "-c", START, *map(str, sys.path)]
                 process = Popen(command, stdin=PIPE, stdout=PIPE, stderr=DEVNULL)
                 self.processes.append(process)
-                Thread(target=self.relay, args=(process,), daemon=True).start()
-            send(process.stdin, (task.claim, task.position))
+                Thread(target=self._relay, args=(process,), daemon=True).start()
+            _send(process.stdin, (task.claim, task.position))
             self.busy[process] = task
         except OSError as error:
             task.hear(unfinished(f"no worker process could take it: {error.strerror}"))
 
-    def relay(self, process: Any) -> None:
+    def _relay(self, process: Any) -> None:
         with suppress(Exception), process.stdout:
             while True:
                 self.messages.put((process, pickle.load(process.stdout)))
@@ -73,13 +74,15 @@ class Pool:
         self.messages.put((process, unfinished("its worker process died")))
 
     def listen(self) -> None:
+        """Waits for one message from any worker, and passes it to that worker's task."""
         process, message = self.messages.get()
         if process in self.busy:
             self.busy[process].hear(message)
-            if not isinstance(message, News):
+            if isinstance(message, Outcome):
                 del self.busy[process]
 
     def close(self) -> None:
+        """Ends every worker, busy or not."""
         for process in self.processes:
             process.kill()
             process.wait()

@@ -33,6 +33,7 @@ class Progress:
         self.width, self.due = 0, 0.0
 
     def show(self, gauge: Gauge) -> None:
+        """Shows the gauge and the time left, if that is due."""
         if not self.enabled or gauge.started is None or gauge.done <= gauge.skipped:
             return
         now, done = time.monotonic(), min(gauge.done, 0.999)
@@ -53,6 +54,7 @@ class Progress:
                 warn(text)
 
     def clear(self) -> None:
+        """Erases the line on a terminal, so that a report can take its place."""
         if self.width:
             with suppress(OSError):
                 print("\r" + " " * self.width + "\r", end="", file=sys.stderr, flush=True)

@@ -9,7 +9,7 @@ from jkcheck.batch.pool import Pool
 from jkcheck.batch.progress import Progress
 from jkcheck.batch.state import PathLike, State
 from jkcheck.batch.tasks import News, Task, attempt, guarded
-from jkcheck.claims import Claim
+from jkcheck.claims import Claim, verdict
 from jkcheck.report import FAILURES, Report, Status
 
 MAX_WAITING = 4096  # drafts read ahead of a slow one: this is what keeps a census a stream
@@ -40,12 +40,14 @@ class Draft:
                 break
             checked.append((task.claim, outcome.status))
         else:
-            outcome = guarded(lambda: claim.verdict(checked))
+            outcome = guarded(lambda: verdict(claim, checked))
         resumed = any(task.resumed for task in self.tasks)
         return replace(self.report, status=outcome.status, reason=outcome.reason, resumed=resumed)
 
 
 class Runner:
+    """Does light tasks itself, and gives heavy ones to a pool if it may use several processes."""
+
     def __init__(self, processes: int, show_progress: bool, resume: PathLike | None) -> None:
         self.processes, self.progress, self.resume = processes, Progress(show_progress), resume
         self.pool = Pool()
@@ -53,6 +55,7 @@ class Runner:
         self.waiting: deque[Draft] = deque()
 
     def run(self, drafts: Iterable[Draft]) -> Generator[Report, None, None]:
+        """The report of each draft, as soon as it and all before it are done. Raises BadState."""
         with ExitStack() as ending:
             ending.callback(self.progress.clear)
             ending.callback(self.pool.close)
@@ -66,39 +69,39 @@ class Runner:
                         self.state.adopt(task)
                 for task in draft.tasks:
                     while len(self.pool.busy) >= self.processes:
-                        yield from self.wait()
+                        yield from self._wait()
                     # After a failed segment the rest are of no use.
                     if task.outcome is None and draft.result() is None:
-                        self.start(task)
-                yield from self.release()
+                        self._start(task)
+                yield from self._release()
                 while len(self.waiting) >= MAX_WAITING:
-                    yield from self.wait()
+                    yield from self._wait()
             while self.waiting:
-                yield from self.wait()
+                yield from self._wait()
 
-    def start(self, task: Task) -> None:
+    def _start(self, task: Task) -> None:
         def tell(news: News) -> None:
             task.hear(news)
-            self.attend()
+            self._attend()
 
-        tell(News(task.steps_done, task.position))
+        tell((task.steps_done, task.position))
         if task.heavy and self.processes > 1:
             self.pool.start(task)
         else:
             task.hear(attempt(task.claim, task.position, tell))
 
-    def attend(self) -> None:
+    def _attend(self) -> None:
         if self.waiting and self.waiting[0].tasks:
             self.progress.show(self.waiting[0].tasks[0].gauge)
         if self.state:
             self.state.save()
 
-    def wait(self) -> Iterator[Report]:
-        self.attend()
+    def _wait(self) -> Iterator[Report]:
+        self._attend()
         self.pool.listen()
-        yield from self.release()
+        yield from self._release()
 
-    def release(self) -> Iterator[Report]:
+    def _release(self) -> Iterator[Report]:
         while self.waiting and (report := self.waiting[0].result()) is not None:
             self.progress.clear()
             yield self.waiting.popleft().conclude(report)

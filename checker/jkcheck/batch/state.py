@@ -12,8 +12,8 @@ from typing import Any
 
 from gmpy2 import mpz
 
-from jkcheck.batch.tasks import News, Outcome, Task
-from jkcheck.claims import Segment, digest
+from jkcheck.batch.tasks import Outcome, Task
+from jkcheck.claims import Segment, digest, steps
 from jkcheck.console import warn
 
 PathLike = str | os.PathLike[str]
@@ -27,22 +27,24 @@ class BadState(Exception):
 
 
 class State:
+    """Holds the file at a path until it is closed. Raises BadState if that cannot serve."""
+
     def __init__(self, path: PathLike) -> None:
         self.path, self.resources = os.path.realpath(path), ExitStack()
         self.tasks: dict[str, Any] = {}  # a status, or a position in hexadecimal
         self.under_way: dict[str, Task] = {}
         self.due = time.monotonic() + SAVE_SECONDS
         try:
-            self.read()  # first, so that no lock is left beside a file that is something else
-            self.lock()
-            self.read()
-            self.write()  # fail now, rather than in a minute
+            self._read()  # first, so that no lock is left beside a file that is something else
+            self._lock()
+            self._read()
+            self._write()  # fail now, rather than in a minute
         except (OSError, BadState) as error:
             self.resources.close()
             cause = error.strerror if isinstance(error, OSError) else error
             raise BadState(f"{path}: cannot keep the state there: {cause}") from None
 
-    def lock(self) -> None:
+    def _lock(self) -> None:
         if sys.platform != "win32":
             import fcntl
 
@@ -57,7 +59,7 @@ class State:
             if not file.tell():
                 self.resources.callback(os.unlink, name)
 
-    def read(self) -> None:
+    def _read(self) -> None:
         if not os.path.exists(self.path):
             return
         if not os.path.isfile(self.path):
@@ -74,7 +76,7 @@ class State:
                 return
         raise BadState("it is damaged; remove it to start again")
 
-    def write(self) -> None:
+    def _write(self) -> None:
         document = HEAD | {"tasks": self.tasks, "sha256": digest(json.dumps(self.tasks))}
         folder, name = os.path.split(self.path)
         with open(aside := os.path.join(folder, f".{name}.tmp"), "w", encoding="ascii") as file:
@@ -83,22 +85,23 @@ class State:
         os.replace(aside, self.path)
 
     def adopt(self, task: Task) -> None:
-        """Give a task what is known of it, and follow it from now on."""
+        """Gives a task what is known of it, and follows it from now on. Raises BadState."""
         claim = task.claim
         key = claim.digest() + (f" {claim.i + 1}" if isinstance(claim, Segment) else "")
         saved = self.tasks.get(key, [])
         if isinstance(saved, list):
             position = tuple(mpz(number, 16) for number in saved)
-            task.hear(News(int(position[0]) if position else 0, position))
+            task.hear((int(position[0]) if position else 0, position))
             self.under_way[key] = task
         elif saved == PASSED.get(claim.kind):
             task.hear(Outcome(saved))
         else:
             raise BadState(f"{self.path}: it gives a {claim.kind} a status that none can have")
         task.resumed = bool(saved)
-        task.gauge.skipped += task.share * task.steps_done / task.claim.steps()
+        task.gauge.skipped += task.share * task.steps_done / steps(claim)
 
     def save(self, now: bool = False) -> None:
+        """Writes the file if that is due, or `now`. A failure costs only a warning."""
         if not now and time.monotonic() < self.due:
             return
         self.due = time.monotonic() + SAVE_SECONDS
@@ -113,10 +116,11 @@ class State:
             if task.outcome:
                 del self.under_way[key]
         try:
-            self.write()
+            self._write()
         except OSError as error:
             warn(f"{self.path}: the state was not saved: {error.strerror}")
 
     def close(self) -> None:
+        """Saves, and lets go of the file."""
         with suppress(FileNotFoundError), self.resources:
             self.save(now=True)

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from gmpy2 import gcd, invert
 
 from jkcheck import kernel
-from jkcheck.claims import Claim, Segment, Triple, Witness
+from jkcheck.claims import Claim, Segment, Triple, Witness, check, steps
 from jkcheck.kernel import Point, Tick
 from jkcheck.report import Status
 
@@ -32,7 +32,7 @@ def walk(n: int, A: int, last: Position, end: int, tick: Tick, note: Note) -> Po
 
 
 def check_from(position: Position, claim: Claim, tick: Tick, note: Note) -> Status:
-    """What claim.check returns or raises. A false chain is left to that, which says why."""
+    """What `check` returns or raises. A false chain is left to that, which says why."""
     n = claim.subject.value()
     if isinstance(claim, Witness):
         done, power = position or (0, 1)
@@ -42,9 +42,9 @@ def check_from(position: Position, claim: Claim, tick: Tick, note: Note) -> Stat
             note((done, power))
         kernel.check_witness_from(n, claim.base, done, power, tick)
         return "composite"
-    if isinstance(claim, Segment) and claim.steps() > 1:
+    if isinstance(claim, Segment) and steps(claim) > 1:
         kernel.check_points(n, claim.A, claim.points)
-        (x, r), i, end = claim.points[claim.i], claim.i + 1, claim.steps() - 1
+        (x, r), i, end = claim.points[claim.i], claim.i + 1, steps(claim) - 1
         if (found := walk(n, claim.A, position or (0, x, 1), end, tick, note)) and found[1] == end:
             points = [*claim.points[:i], (found[0], r - end), *claim.points[i:]]
             kernel.check_segment(n, claim.A, points, i, tick)
@@ -55,4 +55,4 @@ def check_from(position: Position, claim: Claim, tick: Tick, note: Note) -> Stat
         if found and found[1] > 0:
             kernel.check_segment(n, claim.A, [(claim.x, found[1] + 1), (found[0], 1)], 1, tick)
             return "prime"
-    return claim.check(tick)
+    return check(claim, tick)

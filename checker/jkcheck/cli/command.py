@@ -28,19 +28,19 @@ exit codes:
   2  one is unreadable or could not be checked, there is none, or the call is wrong"""
 
 
-def positive(text: str) -> int:
+def _positive(text: str) -> int:
     if not (text.isascii() and text.isdigit() and len(text) < 10 and int(text) >= 1):
         raise argparse.ArgumentTypeError(f"{text!a} is not a whole number from 1 up")
     return int(text)
 
 
-def term(text: str) -> Subject:
+def _term(text: str) -> Subject:
     if not (found := re.fullmatch("(?:([JF])_?)?([1-9][0-9]{0,7})", text)):
         raise argparse.ArgumentTypeError(f"{text!a} is not an index, like 1129 or F_123")
     return Subject(k=int(found[2]), sequence=found[1] or "J")
 
 
-def span(text: str) -> tuple[int, int]:
+def _span(text: str) -> tuple[int, int]:
     found = re.fullmatch(r"([0-9]{1,9})\.\.([0-9]{1,9})", text)
     if not found or not 1 <= int(found[1]) <= int(found[2]):
         raise argparse.ArgumentTypeError(f"{text!a} is not a range of k, like 1..700")
@@ -48,6 +48,7 @@ def span(text: str) -> tuple[int, int]:
 
 
 def parser() -> Parser:
+    """The command's options, and its help."""
     parser = Parser(
         prog="jkcheck",
         description="Check certificates of primality and compositeness, censuses, short\n"
@@ -62,17 +63,17 @@ def parser() -> Parser:
     add("--version", action="version", version=f"jkcheck {__version__}")
     add("--json", action="store_true", help="print a line of JSON for each certificate")
     add("--expect", choices=["prime", "composite", "argued"], help="fail on any other verdict")
-    add("--expect-k", type=term, metavar="K", help="fail on any number but J_K; for F_K, say F_K")
+    add("--expect-k", type=_term, metavar="K", help="fail on any number but J_K; for F, say F_K")
     covers = "fail unless the censuses cover this range"
-    add("--covers", type=span, action="append", metavar="FROM..TO", help=covers)
-    add("--jobs", type=positive, default=1, metavar="N", help="use N processes (default: 1)")
-    add("--segment", type=positive, metavar="I", help="check only segment I, counting from 1")
+    add("--covers", type=_span, action="append", metavar="FROM..TO", help=covers)
+    add("--jobs", type=_positive, default=1, metavar="N", help="use N processes (default: 1)")
+    add("--segment", type=_positive, metavar="I", help="check only segment I, counting from 1")
     add("--resume", metavar="STATE", help="save progress in this file, and trust what it holds")
     add("--quiet", action="store_true", help="show only what fails or is passed over")
     return parser
 
 
-def missed(report: Report, options: argparse.Namespace) -> str:
+def _missed(report: Report, options: argparse.Namespace) -> str:
     """The option that a valid report fails. A census has met it, or missed it, line by line."""
     if report.status in FAILURES or report.kind in output.WHOLE:
         return ""
@@ -84,9 +85,9 @@ def missed(report: Report, options: argparse.Namespace) -> str:
     return "" if options.expect in (None, report.status) else f"--expect {options.expect}"
 
 
-def show(report: Report, options: argparse.Namespace) -> int:
-    """Returns its exit code."""
-    option = missed(report, options)
+def _show(report: Report, options: argparse.Namespace) -> int:
+    """Prints the report, and returns its exit code."""
+    option = _missed(report, options)
     code = {"unreadable": 2, "invalid": 1}.get(report.status, 1 if option else 0)
     for text in report.passed_over:
         warn(f"{report.source}: passed over, {text}")
@@ -100,14 +101,14 @@ def show(report: Report, options: argparse.Namespace) -> int:
     return code
 
 
-def check(options: argparse.Namespace) -> int:
+def _check(options: argparse.Namespace) -> int:
     checker = Checker(options.jobs, not options.quiet, options.segment, options.resume)
     statuses: Counter[str] = Counter()
     code, resumed = 0, False
     drafts = (draft for path in options.paths for draft in checker.path_drafts(path))
     with closing(checker.run(drafts)) as reports:
         for report in with_covers(reports, options.covers) if options.covers else reports:
-            code = max(code, show(report, options))
+            code = max(code, _show(report, options))
             statuses[report.status] += 1
             resumed |= report.resumed
     if checker.passed_over:
@@ -125,7 +126,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     rest = "the rest was not checked" + (", and the same command goes on" if options.resume else "")
     try:
         with signals_as_ctrl_c():
-            return check(options)
+            return _check(options)
     except KeyboardInterrupt as stop:
         warn(f"interrupted; {rest}")
         return signal_code(stop)

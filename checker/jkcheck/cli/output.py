@@ -14,6 +14,7 @@ FINDINGS = {
 
 
 def as_json(report: Report) -> str:
+    """The report as one JSON object, without the keys that do not apply."""
     fields: dict[str, object] = {
         "status": report.status,
         "kind": report.kind,
@@ -35,7 +36,7 @@ def as_json(report: Report) -> str:
     return json.dumps({key: value for key, value in fields.items() if value is not None})
 
 
-def subject(report: Report) -> str:
+def _subject(report: Report) -> str:
     if report.k is not None:
         return f"{report.sequence}_{report.k}"
     if report.n is not None:
@@ -50,7 +51,8 @@ def subject(report: Report) -> str:
 
 
 def as_text(report: Report) -> str:
-    what = subject(report)
+    """The report as one line: where, what was found, and about which number."""
+    what = _subject(report)
     if report.segment:
         what = "segment {} of {} for ".format(*report.segment) + what
     if report.status in FAILURES:

@@ -1,13 +1,13 @@
 """From records to claims: the keys of each kind of certificate."""
 
+import json
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from jkcheck.claims import BITS_PER_K, Argument, Claim, Factor, Pomerance, Subject, Witness
 from jkcheck.formats.reading import MAX_IDLE, Record, Unreadable, expect, punctuation, records
-from jkcheck.formats.rows import PassedOver as PassedOver
-from jkcheck.formats.rows import Table
-from jkcheck.formats.values import index, integer, json_object, modulus, quote
+from jkcheck.formats.rows import PassedOver, Table
+from jkcheck.formats.values import DECODER, index, integer, modulus, quote
 
 VERSION = 1
 MAX_POINTS, MAX_MIDDLES = 7, 20
@@ -28,7 +28,9 @@ NO_CERTIFICATES = {  # other files of the project, which lie among the proofs
 }
 
 
-class Header(NamedTuple):  # of a census
+class Header(NamedTuple):
+    """The first line of a census."""
+
     first: int
     last: int
     sequence: str
@@ -39,96 +41,90 @@ class OtherFile(Exception):
 
 
 Item = Claim | Header | dict[str, Any] | OtherFile | PassedOver | Unreadable  # a dict is the tables
+Items = Iterator[tuple[int | None, Item]]  # each with its line
 
 
-def check_keys(document: dict[str, Any], required: set[str], optional: set[str]) -> None:
+def _check_keys(document: dict[str, Any], required: set[str], optional: set[str]) -> None:
     if unknown := document.keys() - required - optional:
         raise Unreadable(f"the key {quote(min(unknown))} is unknown")
     if missing := required - document.keys():
         raise Unreadable(f"the key {quote(min(missing))} is missing")
 
 
-def parse_pair(entry: Any, name: str, second: str) -> tuple[int, int]:
-    """x, and then r or y."""
+def _parse_pair(entry: Any, name: str, second: str) -> tuple[int, int]:
     expect(isinstance(entry, dict), f"{name} is not an object")
-    check_keys(entry, {"x", second}, set())
+    _check_keys(entry, {"x", second}, set())
     return integer(entry["x"], "x"), integer(entry[second], second)
 
 
-def parse_pairs(entries: Any, name: str, second: str, most: int) -> list[tuple[int, int]]:
-    fits = isinstance(entries, list) and 1 <= len(entries) <= most
+def _parse_pairs(document: Any, name: str, second: str, most: int) -> list[tuple[int, int]]:
+    fits = isinstance(document[name], list) and 1 <= len(document[name]) <= most
     expect(fits, f"{name} is not a list of 1 to {most} entries")
-    return [parse_pair(entry, f"an entry of {name}", second) for entry in entries]
+    return [_parse_pair(entry, f"an entry of {name}", second) for entry in document[name]]
 
 
-def parse_sequence(document: dict[str, Any], default: str) -> str:
-    sequence = document.get("sequence", default)
-    expect(sequence in list(BITS_PER_K), f"the sequence {quote(sequence)} is unknown")
-    return str(sequence)
-
-
-def parse_subject(document: dict[str, Any], default: str) -> Subject:
+def _parse_subject(document: dict[str, Any], sequence: str) -> Subject:
     expect(("k" in document) != ("n" in document), "exactly one of k and n must be given")
     if "k" in document:
-        sequence = parse_sequence(document, default)
         return Subject(k=index(document["k"], "k", sequence), sequence=sequence)
     expect("sequence" not in document, "a sequence goes with k, not with n")
     return Subject(n=modulus(document["n"], "n"))
 
 
-def parse_certificate(document: dict[str, Any], default: str) -> Claim | Header:
+def _parse_certificate(document: dict[str, Any], sequence: str) -> Claim | Header:
     expect("kind" in document, "the key 'kind' is missing")
     kind = document["kind"]
     expect(kind in list(KEYS), f"the kind {quote(kind)} is unknown")
     required, optional = KEYS[kind]
-    check_keys(document, required, optional | ALWAYS)
+    _check_keys(document, required, optional | ALWAYS)
     if kind == "census":
-        sequence = parse_sequence(document, default)
         first, last = (index(document[key], key, sequence) for key in ("from", "to"))
         return Header(first, last, sequence)
-    subject = parse_subject(document, default)
+    subject = _parse_subject(document, sequence)
     if kind == "factor":
         return Factor(subject, integer(document["factor"], "factor"))
     if kind == "witness":
         return Witness(subject, integer(document["base"], "base"))
     A, x, r = (integer(document[key], key) for key in ("A", "x", "r"))
-    later = []
-    if "points" in document:
-        later = parse_pairs(document["points"], "points", "r", MAX_POINTS)
+    later = _parse_pairs(document, "points", "r", MAX_POINTS) if "points" in document else []
     return Pomerance(subject, A, ((x, r), *later))
 
 
-def parse_argument(document: dict[str, Any]) -> Argument:
-    check_keys(document, {"A", "x", "r", "tail", "end", "middles"}, {"k", "n"} | ALWAYS)
+def _parse_argument(document: dict[str, Any], sequence: str) -> Argument:
+    _check_keys(document, {"A", "x", "r", "tail", "end", "middles"}, {"k", "n"} | ALWAYS)
     A, x, r, tail = (integer(document[key], key) for key in ("A", "x", "r", "tail"))
-    middles = parse_pairs(document["middles"], "middles", "y", MAX_MIDDLES)
-    end = parse_pair(document["end"], "end", "y")
-    return Argument(parse_subject(document, "J"), A, x, r, tail, end, tuple(middles))
+    middles = _parse_pairs(document, "middles", "y", MAX_MIDDLES)
+    end = _parse_pair(document["end"], "end", "y")
+    return Argument(_parse_subject(document, sequence), A, x, r, tail, end, tuple(middles))
 
 
-def parse_object(record: Record, census: Header | None) -> Item:
-    document = json_object(record)
+def _parse_object(record: Record, census: Header | None) -> Item:
+    try:
+        document: dict[str, Any] = DECODER.decode(record.text)
+    except json.JSONDecodeError as error:
+        reason = f"the JSON is malformed: {error.msg.removesuffix(' at')}"
+        raise Unreadable(reason, record.line + error.lineno - 1) from None
     if census:
         document = {"format": "jk-certificate", "version": VERSION} | document
-    check_keys(document, {"format", "version"}, set(document))
+    _check_keys(document, {"format", "version"}, set(document))
     name, version = document["format"], integer(document["version"], "version")
     known = ("jk-certificate", "jk-argument", "jk-tables", *NO_CERTIFICATES)
     expect(name in known, f"the format {quote(name)} is unknown")
     age = "newer than" if version > VERSION else "not"
     expect(version == VERSION, f"the version is {age} {VERSION}, the one that this jkcheck reads")
-    if name == "jk-certificate":
-        return parse_certificate(document, census.sequence if census else "J")
-    expect(not census, "a line of a census must be a certificate")
-    if name == "jk-argument":
-        return parse_argument(document)
+    expect(not census or name == "jk-certificate", "a line of a census must be a certificate")
     if name == "jk-tables":
         return document
-    if document.keys() & {"kind", "k", "n"}:
-        raise Unreadable(f"the format is {quote(name)}, but the keys are those of a certificate")
-    return OtherFile(NO_CERTIFICATES[name])
+    if name in NO_CERTIFICATES:
+        fault = f"the format is {quote(name)}, but the keys are those of a certificate"
+        expect(not document.keys() & {"kind", "k", "n"}, fault)
+        return OtherFile(NO_CERTIFICATES[name])
+    sequence = document.get("sequence", census.sequence if census else "J")
+    expect(sequence in list(BITS_PER_K), f"the sequence {quote(sequence)} is unknown")
+    return (_parse_argument if name == "jk-argument" else _parse_certificate)(document, sequence)
 
 
-def is_in_array(gap: Record, was_in_array: bool) -> bool:
+def _is_in_array(gap: Record, was_in_array: bool) -> bool:
     """Whether an array is open after the gap. Raises Unreadable if anything else stands there."""
     marks = punctuation(gap.text)
     is_open = marks.endswith((",", "["))
@@ -141,17 +137,17 @@ def is_in_array(gap: Record, was_in_array: bool) -> bool:
     raise Unreadable(fault, gap.line + gap.text.count("\n", 0, gap.text.find(marks[:1])), True)
 
 
-def parse_records(blocks: Iterator[bytes]) -> Iterator[tuple[int, Item]]:
+def _parse_records(blocks: Iterator[bytes]) -> Items:
     """Raises Unreadable at a fault after which nothing more can be read."""
     table, census, in_array, idle_bytes, idle_lines = Table(), None, False, 0, 0
     for number, record in enumerate(records(blocks)):
         idle_bytes, idle_lines = idle_bytes + len(record.text), idle_lines + 1
         try:
             if record.kind in ("gap", "end"):
-                in_array = is_in_array(record, in_array)
+                in_array = _is_in_array(record, in_array)
                 continue
             is_line = record.kind == "line"
-            for item in table.read(record.text) if is_line else [parse_object(record, census)]:
+            for item in table.read(record.text) if is_line else [_parse_object(record, census)]:
                 if isinstance(item, Header):
                     expect(number == 1, "the first line of a census must be the first of its file")
                     census = item
@@ -167,11 +163,11 @@ def parse_records(blocks: Iterator[bytes]) -> Iterator[tuple[int, Item]]:
         raise Unreadable("a bracket is never closed: is the file truncated?", record.line)
 
 
-def parse(blocks: Iterator[bytes]) -> Iterator[tuple[int | None, Item]]:
+def parse(blocks: Iterator[bytes]) -> Items:
     """Each item of a file, with its line. There is at least one, and a fault is an item too."""
     has_read, faults = False, 0
     try:
-        for line, item in parse_records(blocks):
+        for line, item in _parse_records(blocks):
             yield line, item
             if isinstance(item, Unreadable):
                 faults += 1

@@ -38,6 +38,7 @@ class Unreadable(Exception):
 
 
 def expect(rule: object, fault: str) -> None:
+    """Raises Unreadable, with these words, unless the rule holds."""
     if not rule:
         raise Unreadable(fault)
 
@@ -50,7 +51,7 @@ class Record(NamedTuple):
     text: str
 
 
-def peek(
+def _peek(
     blocks: Iterator[AnyStr], head: AnyStr, size: int, marks: Iterable[AnyStr] = ()
 ) -> tuple[AnyStr, Iterator[AnyStr]]:
     """The start of a stream, until it has that size or holds a mark; and the whole again."""
@@ -61,7 +62,7 @@ def peek(
     return head, chain([head], blocks)
 
 
-def gunzip(blocks: Iterator[bytes]) -> Iterator[bytes]:
+def _gunzip(blocks: Iterator[bytes]) -> Iterator[bytes]:
     member = zlib.decompressobj(wbits=31)
     try:
         for data in blocks:
@@ -76,11 +77,11 @@ def gunzip(blocks: Iterator[bytes]) -> Iterator[bytes]:
     expect(member.eof, "the gzip data is truncated")
 
 
-def decode(blocks: Iterator[bytes]) -> Iterator[str]:
+def _decode(blocks: Iterator[bytes]) -> Iterator[str]:
     """The text, with LF line ends. A stray byte becomes U+FFFD, which no number can hold."""
-    head, blocks = peek(blocks, b"", 6)
+    head, blocks = _peek(blocks, b"", 6)
     if head.startswith(b"\x1f\x8b"):
-        head, blocks = peek(gunzip(blocks), b"", 6)
+        head, blocks = _peek(_gunzip(blocks), b"", 6)
     for magic, name in FOREIGN.items():
         expect(not head.startswith(magic), f"this is {name}")
     characters = codecs.getincrementaldecoder(json.detect_encoding(head))(errors="replace")
@@ -95,7 +96,7 @@ def punctuation(gap: str) -> str:
     return re.sub(rf"[ \t\n\ufeff]+|{FENCE}", "", gap)
 
 
-def cut_lines(blocks: Iterator[str]) -> Iterator[Piece]:
+def _cut_lines(blocks: Iterator[str]) -> Iterator[Piece]:
     for block in blocks:
         *lines, rest = block.split("\n")
         for line in lines:
@@ -104,7 +105,7 @@ def cut_lines(blocks: Iterator[str]) -> Iterator[Piece]:
     yield "line", "", True
 
 
-def cut_objects(blocks: Iterator[str]) -> Iterator[Piece]:
+def _cut_objects(blocks: Iterator[str]) -> Iterator[Piece]:
     """Finds where each object ends. Whether it is well formed is for the JSON parser to say."""
     depth, marks, at, quoted = 0, 0, 0, False
     for block in blocks:
@@ -137,9 +138,9 @@ def records(blocks: Iterator[bytes]) -> Iterator[Record]:
     line, size = 1, 0
     with SpooledTemporaryFile(IN_MEMORY) as parts:
         try:
-            head, texts = peek(decode(blocks), "", MAX_IDLE, "{123456789")
+            head, texts = _peek(_decode(blocks), "", MAX_IDLE, "{123456789")
             before, brace, _ = head.partition("{")
-            cut = cut_objects if brace and punctuation(before) in ("", "[") else cut_lines
+            cut = _cut_objects if brace and punctuation(before) in ("", "[") else _cut_lines
             for kind, text, is_last in cut(texts):
                 size += len(data := text.encode())
                 if size > MAX_BYTES[kind]:

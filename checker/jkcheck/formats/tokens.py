@@ -9,29 +9,29 @@ from jkcheck.formats.reading import Unreadable
 MAX_TOKENS = 3_000_000  # in a line, with those of the lines since the last triple
 KINDS = {  # the first that fits is taken; any other character is its own kind
     "d": r"(?:19|20)\d\d-\d\d-\d\d(?!\d)|\d+\.\d+|[0-9]*[^\D0-9]\d*",  # a number, but no integer
-    "h": r"0[xX][0-9a-fA-F]+",
-    "n": r"[0-9]+",
-    "x": r"[xX](?:0|_0|_\{0\})(?!\d)",
+    "h": r"0[xX][0-9a-fA-F]+",  # a hexadecimal integer
+    "n": r"[0-9]+",  # a decimal integer
+    "x": r"[xX](?:0|_0|_\{0\})(?!\d)",  # the name x0, whose 0 is no number
     "w": r"[^\W\d]+",  # a word
     "\t": r"\t",
     " ": r"[^\S\t]+|[$`~\ufeff]+|\\[,;:! \\()\[\]]|\\(?:begin|end)(?:\{[a-z*|]*\}){1,3}"
-    r"|\\(?:q?quad|left|right|item|hline|(?:top|mid|bottom)rule)",
+    r"|\\(?:q?quad|left|right|item|hline|(?:top|mid|bottom)rule)",  # blanks, and mere layout
     "(": r"[(\[]",
     ")": r"[)\]]",
-    "-": "\u2212",
+    "-": "\u2212",  # the typeset minus
     "*": "[\u00d7\u00b7\u22c5]|\\\\cdot|\\\\times",
 }
 TOKEN = re.compile("|".join(f"({pattern})" for pattern in KINDS.values()) + "|.")
 KIND_OF_GROUP = dict(enumerate(KINDS, start=1))
 
-COMMENT = re.compile("#[^\v\f\x1c-\x1e\x85\u2028\u2029]*")
+COMMENT = re.compile("#[^\v\f\x1c-\x1e\x85\u2028\u2029]*")  # to whatever may be shown as a line end
 SHEET_ERROR = re.compile(
     r"""\#N/A
     | \#[^\sa-z!?\#(\[]+[!?]"?\s*(?:[,;|&\#0-9]|$)       # in capitals, as #NUM!
     | \#[^\s0-9]+(?:0!?)?                                # any other, and after blanks
       (?:\ +(?:-?[0-9]+|0[xX]\w+|\#[^\sa-z]+)){2} \s*(?:\#\s|$)   # two numbers or errors
     | (?:\#+"?\ *|\#[^\s\#0-9,;|&][^0-9,;|&\t]*(?:0!?"?\ *)?) [,;|&\t]   # or, after separators,
-      (?:.*[,;|&\t])? [ "]*-?[0-9\#][^,;|&\t]* [,;|&\t] [ "]*-?[0-9\#]   # two cells that start so
+      (?:[^(\[=]*[,;|&\t])? [ "]*-?[0-9\#][^,;|&\t]* [,;|&\t] [ "]*-?[0-9\#]  # two such cells
     """,
     re.VERBOSE,
 )
@@ -51,11 +51,12 @@ class Tokens:
         return "".join(self.texts)
 
     def strip(self) -> "Tokens":
+        """These tokens without the blanks at either end."""
         return self[len(self.kinds) - len(self.kinds.lstrip()) : len(self.kinds.rstrip())]
 
 
 def without_comment(line: str) -> str:
-    """A spreadsheet's error is no comment, and nor is the first cell of a Markdown table."""
+    """The line less its comment. A spreadsheet's error is none, nor is a table's opening `| #`."""
     comment = COMMENT.search(line)
     if not comment or line[: comment.start()].strip() == "|":
         return line
@@ -65,7 +66,7 @@ def without_comment(line: str) -> str:
 
 
 def tokenize(line: str, spent: int = 0) -> Tokens:
-    """Raises Unreadable if there are too many, counting those already spent.
+    """The tokens of a line. Raises Unreadable if there are too many, with those already spent.
 
     >>> tokenize("$[10^{3}+9, 0x7]$ in 4.6").kinds
     ' (n^{n}+n, h)  w d'

@@ -3,12 +3,12 @@
 import json
 import re
 from collections import Counter
-from typing import Any
+from typing import Any, cast
 
 from gmpy2 import mpz
 
 from jkcheck.claims import BITS_PER_K
-from jkcheck.formats.reading import Record, Unreadable, expect
+from jkcheck.formats.reading import Unreadable, expect
 
 MAX_K = 50_000_000
 # No number below 2^(MAX_K + 5), and so none below J_k or F_k, has more digits than this.
@@ -28,10 +28,9 @@ def quote(value: object) -> str:
 
 
 def integer(value: object, name: str) -> int:
-    """A JSON integer, or a string of decimal or 0x digits. mpz alone would take far more."""
+    """A JSON integer, or decimal or 0x digits. Raises Unreadable for all else that mpz takes."""
     if type(value) is int:  # not isinstance: True is an int
-        number: int = mpz(value)
-        return number
+        return cast(int, mpz(value))
     if isinstance(value, bool | float):
         what = "a boolean" if isinstance(value, bool) else "a float"
         raise Unreadable(f"{name} is {what}, not an integer: {HINT} or changed it")
@@ -46,25 +45,25 @@ def integer(value: object, name: str) -> int:
     base = 16 if found[2] else 10
     digits = (found[2] or found[3]).lstrip("0") or "0"
     expect(len(digits) <= MAX_DIGITS[base], f"{name} {TOO_LONG}")
-    number = mpz(digits, base)
+    number: int = mpz(digits, base)
     return -number if found[1] else number
 
 
 def index(value: object, name: str, sequence: str) -> int:
-    """An integer that is to be a k."""
+    """An integer that is to be a k of the sequence. Raises Unreadable beyond the limit."""
     k, most = integer(value, name), MAX_K // BITS_PER_K[sequence]
     expect(abs(k) <= most, f"{name} is beyond the limit of {most:,}")
     return int(k)
 
 
 def modulus(value: object, name: str) -> int:
-    """An integer that is to be an N."""
+    """An integer that is to be an N. Raises Unreadable beyond the limit."""
     n = integer(value, name)
     expect(n.bit_length() <= MAX_K, f"{name} {TOO_LONG}")
     return n
 
 
-def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(document := dict(pairs)) < len(pairs):
         key, _ = Counter(key for key, _ in pairs).most_common(1)[0]
         raise Unreadable(f"the key {quote(key)} is repeated")
@@ -72,16 +71,7 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 DECODER = json.JSONDecoder(
-    object_pairs_hook=without_repeats,
+    object_pairs_hook=_without_repeats,
     parse_int=lambda digits: int(integer(digits, "a number")),  # int() stops at 4,300 digits
     parse_constant=lambda word: expect(False, f"{word} is not JSON: {HINT} a long number to it"),
 )
-
-
-def json_object(record: Record) -> dict[str, Any]:
-    try:
-        document: dict[str, Any] = DECODER.decode(record.text)
-    except json.JSONDecodeError as error:
-        reason = f"the JSON is malformed: {error.msg.removesuffix(' at')}"
-        raise Unreadable(reason, record.line + error.lineno - 1) from None
-    return document

@@ -80,6 +80,7 @@ def set_S(a: K) -> Classes:
 
 
 def check_sets(twist: dict[str, Any]) -> None:
+    """The twist's S, T and their intersection are right. Raises Invalid if not."""
     S, T = set_S(K(twist["a"])), set_T(twist["delta"])
     require(twist["S"] == S, "S or its period is wrong")
     require(twist["T"] == T, "T or its period is wrong")

@@ -22,15 +22,15 @@ class K:
         return K(self.u * other.u - 2 * vv, self.u * other.v + self.v * other.u + vv)
 
     def conjugate(self) -> "K":
+        """The complex conjugate: that of alpha is 1 - alpha."""
         return K(self.u + self.v, -self.v)
 
     def norm(self) -> Fraction | int:
+        """This times its conjugate, a rational number."""
         return (self * self.conjugate()).u
 
-    def is_integral(self) -> bool:
-        return self.u.denominator == self.v.denominator == 1
-
     def divides(self, other: "K") -> bool:
+        """Whether other / self lies in Z[alpha]; so ONE divides just its elements. Not for 0."""
         scaled = other * self.conjugate()
         return scaled.u % self.norm() == scaled.v % self.norm() == 0
 
