@@ -60,6 +60,8 @@ def is_prime(k: SupportsIndex, sequence: str | Sequence = "J", *, jobs: Supports
     """
     chosen, cores = sequence_named(sequence), as_integer(jobs, "jobs")
     index = chosen.require_index(k)
+    if cores < 1:  # the checker would say so only after the proof
+        raise JkprimeError("jobs must be at least 1")
     certificate = prove(index, sequence=chosen, threads=cores).certificate
     if (sequence_of(certificate), certificate.get("k")) != (chosen, index):
         raise NotProved(f"the prover's certificate is not about {chosen.name}_{index}")

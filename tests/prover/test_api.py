@@ -93,6 +93,11 @@ def test_nothing_is_rounded(value, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+def test_a_check_needs_a_core():
+    with pytest.raises(JkprimeError, match="jobs must be at least 1"):
+        jkprime.is_prime(10, jobs=0)
+
+
 def test_digits_are_no_integer():
     with pytest.raises(JkprimeError, match="not the str '10'"):
         as_integer("10", "k")

@@ -206,6 +206,12 @@ def test_the_factor_that_is_printed_is_the_one_that_was_checked(call, monkeypatc
     assert call("prove", 8, "-o", "c")[1].startswith("J_8 is composite: 3 divides it")
 
 
+def test_a_checkpoint_with_a_zero_power_is_named_and_the_hardware_is_not_blamed(call):
+    plant_checkpoint("c.checkpoint", 1129, {"screening": [8, 8, 0]})
+    status, _, err = call("prove", 1129, "-o", "c")
+    assert (status, "c.checkpoint: this is not a checkpoint" in err) == (2, True)
+
+
 def test_is_prime_believes_only_the_checker(monkeypatch):
     ten = prove(10)
     for certificate in ten.certificate, ten.certificate | {"k": 8}:

@@ -149,6 +149,24 @@ def test_a_rerun_proves_nothing_twice(call, monkeypatch):
     assert sorted(os.listdir()) == ["J1129.json", "J17.json", "J2734.json"]
 
 
+def test_a_prime_that_is_announced_early_says_if_its_check_was_resumed(call, monkeypatch):
+    def stop_after_one(k, **options):
+        monkeypatch.setattr(file, "prove", interrupted)
+        return prove(k, **options)
+
+    def interrupted(*_, **__):
+        raise KeyboardInterrupt
+
+    prove = file.prove
+    monkeypatch.setattr(lists, "RESUMED_FROM", 1000)
+    monkeypatch.setattr(lists, "announce", lambda *_: True)
+    monkeypatch.setattr(file, "prove", stop_after_one)
+    assert "J_1129 is prime: passed by jkcheck\n" in call("prove", 1129, 1130, "--jobs", 1)[2]
+    assert (
+        "J_1129 is prime: passed by jkcheck, resumed" in call("prove", 1129, 1130, "--jobs", 1)[2]
+    )
+
+
 def test_a_k_with_no_verdict_is_named_and_the_rest_go_on(call, monkeypatch):
     prove = file.prove
 

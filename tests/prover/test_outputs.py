@@ -1,6 +1,7 @@
 """A verdict belongs to its claim, and no run destroys a file or loses its work."""
 
 import gzip
+import io
 import json
 import os
 import shlex
@@ -8,7 +9,9 @@ import shutil
 import signal
 import sqlite3
 import subprocess
+import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 
@@ -21,6 +24,7 @@ from jkprime import NotProved, dumps, judge, prove
 from jkprime.cli import terminal
 from jkprime.cli.prove import file as command
 from jkprime.storage import files
+from jkprime.storage.files import locked
 from prover_support import JKPRIME, PRIMES, ROOT, shipped
 
 
@@ -198,12 +202,12 @@ def test_a_signal_saves_first(tmp_path, number, status):
     )
     words = [JKPRIME[0], "-c", script, "prove", "257298"]
     with subprocess.Popen(words, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as run:
-        assert "to check, on one core" in run.stderr.readline()
-        for _ in range(8):
-            assert " left" in run.stderr.readline()
+        estimate, *progress = [run.stderr.readline() for _ in range(9)]
         time.sleep(0.1)
         run.send_signal(number)
         said = run.stderr.read()
+    assert "to check, on one core" in estimate
+    assert all(" left" in line for line in progress)
     assert run.returncode == status
     assert said.endswith("interrupted; the same command goes on from the last saved point\n")
     assert "J257298.json.checkpoint" in os.listdir(tmp_path)
@@ -222,6 +226,35 @@ def test_a_file_name_forges_no_line(call, tmp_path):
         assert "\nJ_99" not in "".join(call(*words)[1:])
     done = shell("PYTHONIOENCODING=ascii jkprime prove 8 -o caf\u00e9", tmp_path)
     assert (done.returncode, "caf\\xe9" in done.stdout) == (0, True)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["prove", 17, "--jobs", 1, 10],
+        ["value", 8, "-o", "J17.json"],
+        ["export", PRIMES / "J10.json", "--to", "triple", "-o", "J17.json"],
+        ["sieve", "1..9", "--limit", 9, "--abc", "J17.json"],
+    ],
+)
+def test_no_command_begins_on_an_output_that_a_proof_has_locked(call, words):
+    with locked("J17.json"):
+        status, _, err = call(*words)
+    assert (status, os.listdir()) == (2, [])
+    assert "J17.json: already in use" in err
+
+
+def test_the_lines_of_two_threads_do_not_mix(monkeypatch):
+    class Slow(io.StringIO):
+        def write(self, text):
+            time.sleep(0.001)
+            return super().write(text)
+
+    monkeypatch.delitem(sys.modules, "tqdm", raising=False)  # as in a log; it has its own lock
+    monkeypatch.setattr(sys, "stderr", Slow())
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(terminal.say, ["line"] * 20))
+    assert sys.stderr.getvalue() == "line\n" * 20
 
 
 def test_a_log_gets_lines(call, monkeypatch):

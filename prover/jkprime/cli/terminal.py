@@ -6,7 +6,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import contextmanager, suppress
 from datetime import timedelta
 from types import TracebackType
 from typing import Any, TextIO
@@ -40,9 +40,9 @@ class Undying:
 
 
 def say(message: str) -> None:
-    """One line on standard error, escaped, that does not tear a bar."""
+    """One line on standard error, escaped, that tears no bar and no other line."""
     tqdm = getattr(sys.modules.get("tqdm"), "tqdm", None)
-    with tqdm.external_write_mode(file=sys.stderr) if tqdm else nullcontext():
+    with tqdm.external_write_mode(file=sys.stderr) if tqdm else _DRAWING:
         console.say(message, sys.stderr)
 
 

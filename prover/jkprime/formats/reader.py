@@ -63,7 +63,7 @@ def _items(path: str) -> Iterator[tuple[str, parsing.Item]]:
         if isinstance(item, parsing.PassedOver):
             passed_over += 1
             if passed_over <= MOST_NAMED:
-                log.warning("%s: passed over %s", where, item.what)
+                log.warning("%s: passed over: %s", where, item.what)
         else:
             yield where, item
     if passed_over > MOST_NAMED:

@@ -41,6 +41,7 @@ def screen(run: Proof) -> int:
     def restore(numbers: list[int]) -> Screening:
         left, B, x = numbers
         require_possible(1 <= B <= LONGEST_BLOCK and 0 <= left < total + B and left % B == 0)
+        require_possible(x % N != 0)  # or every rerun would fail its check, and blame the hardware
         return Screening(left, B, x % N)
 
     def advance(state: Screening) -> Stretch[Screening]:

@@ -12,7 +12,7 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 
 from jkprime.errors import JkprimeError
-from jkprime.storage.locks import holding
+from jkprime.storage.locks import IN_USE, holding, is_held
 
 PathLike = str | os.PathLike[str]
 Data = str | bytes | Iterable[str | bytes]
@@ -136,8 +136,8 @@ def _work_in(path: str) -> str | None:
 def require_apart(
     outputs: Iterable[PathLike | None], inputs: Iterable[PathLike | None] = ()
 ) -> None:
-    """Raise `JkprimeError` unless each output can be written, and replaces no input, no other
-    output and no unfinished work."""
+    """Raise `JkprimeError` unless each output can be written, is not `locked`, and replaces no
+    input, no other output and no unfinished work."""
     read, written = {_identity(path) for path in inputs if path}, set()
     for path in filter(None, outputs):
         require_writable(path)
@@ -146,6 +146,8 @@ def require_apart(
         name, identity = os.path.realpath(path), _identity(path)
         if identity in read or identity in written:
             raise JkprimeError(f"{path}: named twice; each output needs a file of its own")
+        if is_held(_lock_file(path)):
+            raise JkprimeError(f"{path}: {IN_USE}")
         owner = re.sub(r"(-journal|-wal|-shm|\.lock)$", "", name)  # a database's companions
         if what := _work_in(name) or (os.path.isfile(owner) and _work_in(owner)):
             raise JkprimeError(f"{path}: writing there would destroy {what}; choose another name")
@@ -154,8 +156,12 @@ def require_apart(
 
 def locked(path: PathLike) -> AbstractContextManager[None]:
     """One run at a time may write `path` and the files beside it; another gets a `JkprimeError`."""
+    return holding(_lock_file(path), path)
+
+
+def _lock_file(path: PathLike) -> Path:
     target = Path(os.path.realpath(path))
-    return holding(target.with_name(f".{target.name}.lock"), path)
+    return target.with_name(f".{target.name}.lock")
 
 
 def remove(path: PathLike) -> None:

@@ -17,6 +17,7 @@ from jkprime.errors import JkprimeError
 
 PathLike = str | os.PathLike[str]
 PATIENCE = 0.5  # seconds; it outlasts the glance of `is_held`
+IN_USE = "already in use by another jkprime; wait for it, or stop it"
 
 # Closing any descriptor of a file drops this process's `lockf` on it, so these stay unopened.
 _held_here: set[str] = set()
@@ -33,9 +34,7 @@ def holding(lock_file: PathLike, guarded: PathLike) -> Iterator[None]:
     try:
         while (descriptor := _acquire(name, guarded)) is None:
             if time.monotonic() > deadline:
-                raise JkprimeError(
-                    f"{guarded}: already in use by another jkprime; wait for it, or stop it"
-                )
+                raise JkprimeError(f"{guarded}: {IN_USE}")
             time.sleep(PATIENCE / 10)
     except OSError as error:
         raise JkprimeError(f"{guarded}: cannot lock: {error.strerror}") from error

@@ -11,6 +11,7 @@ from pathlib import Path
 from jkprime.cli.commands import resumable
 from jkprime.cli.prove.file import Options, ProofFile, announce
 from jkprime.cli.prove.verdicts import Contents, Request
+from jkprime.cli.prove.words import checkers_word
 from jkprime.cli.terminal import Messages, bars_or_lines, say
 from jkprime.errors import JkprimeError, NotProved
 from jkprime.formats.unchecked import Summary, Unchecked
@@ -121,8 +122,7 @@ def _run(files: dict[Path, Request], options: Options, long: bool) -> list[Summa
         done += estimates.work([summary["k"]])
         bars("list", done, total, f"{len(summaries):,} of {len(files):,}")
         if long and summary["status"] == "prime":  # too good to wait for the summary
-            word = "passed by jkcheck" if summary["checked"] else "the prover's claim, NOT CHECKED"
-            say(f"jkprime: {summary['sequence']}_{summary['k']} is prime: {word}")
+            say(f"jkprime: {summary['sequence']}_{summary['k']} is prime: {checkers_word(summary)}")
 
     with Workers(processes) as workers, bars_or_lines() as bars:
         bars("list", done, total)

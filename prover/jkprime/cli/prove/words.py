@@ -18,25 +18,24 @@ def as_json(summary: Summary) -> list[str]:
 
 def in_words(summary: Summary) -> list[str]:
     """The lines for a single certificate, a census or a list."""
-    if undecided := summary.get("undecided"):
-        failure = f"NOT PROVED either way: k = {_listed(undecided)}"
-        if len(undecided) == summary["count"]:
-            return [failure]
-        return [*_with_checker(summary), failure]
-    return _with_checker(summary)
-
-
-def _with_checker(summary: Summary) -> list[str]:
+    undecided = summary.get("undecided")
+    failure = [f"NOT PROVED either way: k = {_listed(undecided)}"] if undecided else []
+    if undecided and len(undecided) == summary["count"]:
+        return failure
     lines = {"census": _census, "list": _list}.get(summary["kind"], _single)(summary)
     if not summary["checked"]:
         saved = summary.get("recalled") or summary.get("reused")
         lines[0] += " (a saved claim)" if saved else " (the prover's claim)"
-        checker = "NOT CHECKED (--no-check); run jkcheck on the certificate"
-    elif summary.get("resumed"):
-        checker = "passed by jkcheck, resumed: the work saved by an earlier check was believed"
-    else:
-        checker = "passed by jkcheck"
-    return [*lines, f"  checker:     {checker}"]
+    return [*lines, f"  checker:     {checkers_word(summary)}", *failure]
+
+
+def checkers_word(summary: Summary) -> str:
+    """How far the verdict has been checked."""
+    if not summary["checked"]:
+        return "NOT CHECKED (--no-check); run jkcheck on the certificate"
+    if summary.get("resumed"):
+        return "passed by jkcheck, resumed: the work saved by an earlier check was believed"
+    return "passed by jkcheck"
 
 
 def _listed(ks: list[int]) -> str:
