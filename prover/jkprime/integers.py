@@ -23,13 +23,11 @@ def as_integer(value: Any, name: str) -> int:
     """
     with suppress(TypeError):
         return int(operator.index(value))
-    number: Any = value
     with suppress(TypeError, ValueError, ArithmeticError):
-        whole = int(number)
-        if isinstance(value, Number) and whole == number:
-            size = abs(number)
-            if int(size + 1) == abs(whole) + 1:
-                return whole
+        whole = int(value)
+        is_exact = whole == value and int(abs(value) + 1) == abs(whole) + 1
+        if is_exact and isinstance(value, Number):
+            return whole
     raise NotAnInteger(
         f"{name} must be an exact integer, not the {type(value).__name__} {repr(value)[:40]}"
     )

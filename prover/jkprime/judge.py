@@ -16,10 +16,10 @@ from jkprime.proving.verdict import prove
 from jkprime.sequences import Sequence, sequence_named, sequence_of
 from jkprime.storage.files import PathLike
 
-__all__ = ["PrimesAmong", "is_prime", "judge", "judge_file", "judge_terms"]
+__all__ = ["PrimesAmong", "is_prime", "judge", "judge_file"]
 
 # What each kind of certificate can prove. A forged state of a check could say otherwise.
-_VERDICTS = {
+VERDICTS = {
     "pomerance": "prime",
     "triple": "prime",
     "factor": "composite",
@@ -158,7 +158,7 @@ def _sole(reports: Iterable[Report]) -> tuple[Report, PrimesAmong | None]:
                 raise NotProved(f"{where}: jkcheck finds it {report.status}: {report.reason}")
             if whole is not None:
                 raise NotProved(f"{where}: a second certificate; one report cannot speak for two")
-            if report.status != _VERDICTS.get(report.kind or ""):
+            if report.status != VERDICTS.get(report.kind or ""):
                 raise NotProved(f"{where}: jkcheck's report on this {report.kind} is no verdict")
             if report.status == "prime" and report.k is not None:
                 primes.append(report.k)

@@ -8,7 +8,6 @@ import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
-from types import TracebackType
 from typing import Any, TextIO
 
 from jkcheck import console
@@ -81,10 +80,7 @@ class Messages(logging.Handler):
 
 
 class Bars:
-    """A progress callback `(stage, done, total)` that draws a bar for each stage under way.
-
-    It draws nothing unless standard error is a terminal. `done` may be weighted by cost.
-    """
+    """A progress callback that draws a bar for each stage, if standard error is a terminal."""
 
     def __init__(self) -> None:
         self.enabled = sys.stderr.isatty()
@@ -92,6 +88,7 @@ class Bars:
         self._lock = threading.Lock()
 
     def __call__(self, stage: str, done: float, total: float, note: str = "") -> None:
+        """Show that `done` of the stage's `total` is done. Both may be weighted by cost."""
         if not self.enabled:
             return
         from tqdm import tqdm
@@ -119,12 +116,7 @@ class Bars:
     def __enter__(self) -> "Bars":
         return self
 
-    def __exit__(
-        self,
-        kind: type[BaseException] | None,
-        error: BaseException | None,
-        traceback: TracebackType | None,
-    ) -> None:
+    def __exit__(self, *_: object) -> None:
         with self._lock:
             while self._bars:
                 self._bars.popitem()[1].close()
@@ -138,6 +130,7 @@ class Lines:
         self._due = time.monotonic() + FIRST_LINE_SECONDS
 
     def __call__(self, stage: str, done: float, total: float, note: str = "") -> None:
+        """Say how much is left, if a line is due."""
         now = time.monotonic()
         then, before = self._began.setdefault(stage, (now, done))
         if done >= total:

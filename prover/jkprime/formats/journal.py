@@ -9,7 +9,7 @@ from pathlib import Path
 from jkprime.errors import JkprimeError
 from jkprime.formats.certificates import Certificate, dumps
 from jkprime.sequences import sequence_of
-from jkprime.storage.files import PathLike
+from jkprime.storage.files import PathLike, writing
 
 HEADINGS = {"J": b"jk-journal 1\n", "F": b"jk-journal 2 F\n"}
 
@@ -36,38 +36,35 @@ def journalled(
     """
     k, own = first, HEADINGS[sequence]
     foreign = JkprimeError(f"{path}: not a journal that this jkprime reads; remove it")
-    try:
-        with open(path, "a+b") as journal:
-            journal.seek(0)
-            heading = journal.readline()
-            if heading != own and heading in HEADINGS.values():
-                raise JkprimeError(f"{path}: belongs to another sequence; choose another output")
-            if not own.startswith(heading):
+    with writing(path), open(path, "a+b") as journal:
+        journal.seek(0)
+        heading = journal.readline()
+        if heading != own and heading in HEADINGS.values():
+            raise JkprimeError(f"{path}: belongs to another sequence; choose another output")
+        if not own.startswith(heading):
+            raise foreign
+        intact = len(heading) if heading == own else 0
+        for line in journal:
+            text = line.partition(b" ")[2]
+            if line != _entry(text):
+                break
+            if (certificate := _certificate(text, sequence)) is None:
                 raise foreign
-            intact = len(heading) if heading == own else 0
-            for line in journal:
-                text = line.partition(b" ")[2]
-                if line != _entry(text):
-                    break
-                if (certificate := _certificate(text, sequence)) is None:
-                    raise foreign
-                if certificate["k"] != k:
-                    raise JkprimeError(
-                        f"{path}: belongs to another range; choose another output, or remove it"
-                    )
-                yield certificate
-                if k == last:
-                    return
-                k, intact = k + 1, intact + len(line)
-            journal.truncate(intact)
-            journal.write(b"" if intact else own)
-            for due in range(k, last + 1):
-                certificate = certify(due)
-                journal.write(_entry(dumps(certificate).encode()))
-                journal.flush()
-                yield certificate
-    except OSError as error:
-        raise JkprimeError(f"{Path(path)}: cannot write: {error.strerror}") from error
+            if certificate["k"] != k:
+                raise JkprimeError(
+                    f"{path}: belongs to another range; choose another output, or remove it"
+                )
+            yield certificate
+            if k == last:
+                return
+            k, intact = k + 1, intact + len(line)
+        journal.truncate(intact)
+        journal.write(b"" if intact else own)
+        for due in range(k, last + 1):
+            certificate = certify(due)
+            journal.write(_entry(dumps(certificate).encode()))
+            journal.flush()
+            yield certificate
 
 
 def discard_journal(path: PathLike, count: int) -> None:

@@ -9,12 +9,12 @@ import json
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from jkprime.errors import JkprimeError
-from jkprime.storage.files import atomic_write, gzipped, names_gzip, remove
+from jkprime.storage.files import atomic_write, remove
 
 HEAD = {"format": "jk-unchecked", "version": 1}
 Summary = dict[str, Any]
@@ -93,17 +93,9 @@ class Unchecked:
         return self.sha256 is not None
 
     def write_certificate(self, lines: Iterable[str]) -> None:
-        """Replace the file, gzipped if its name ends in .gz. Raises `JkprimeError` if it cannot."""
-        written = hashlib.sha256()
-
-        def hashed() -> Iterator[bytes]:
-            pieces = map(str.encode, lines)
-            for piece in gzipped(pieces) if names_gzip(self.certificate) else pieces:
-                written.update(piece)
-                yield piece
-
-        atomic_write(self.certificate, hashed(), verbatim=True)
-        self.sha256 = written.hexdigest()
+        """Replace the file, as `atomic_write` does."""
+        atomic_write(self.certificate, lines)
+        self.adopt_certificate()
         self.state.unlink(missing_ok=True)  # any that came during the proof is not of our check
 
     def keep(self, summary: Summary) -> None:

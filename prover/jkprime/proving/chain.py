@@ -112,9 +112,8 @@ def certify(run: Proof, x: int) -> Certificate | None:
             return arrive(order, Ratio(engine.store(U), engine.store(V)), place.kept)
 
         U, V = map(engine.load, place.point)
-        for count in run.strides(
-            (order - leg.low) // halvings, 4 if leg.doubling else 2 * halvings
-        ):
+        squarings = 4 if leg.doubling else 2 * halvings
+        for count in run.strides((order - leg.low) // halvings, squarings):
             run.report(STAGE, steps(route, order), steps(route))
             U, V = engine.chain(U, V, leg.doubling, count)
             order -= count * halvings

@@ -59,11 +59,10 @@ class Checkpoint:
         self._stages: dict[str, list[int]] = {}
         self._lock = threading.Lock()
         self._current_is_good = self._unsaved = False
-        for candidate in () if path is None else (Path(path), _previous(path)):
-            if self._read(candidate):
-                log.info("resuming from %s", candidate)
-                self._current_is_good = path is not None and candidate == Path(path)
-                break
+        if path is not None:
+            self._current_is_good = self._read(Path(path))
+            if not self._current_is_good:
+                self._read(_previous(path))
 
     def _read(self, path: Path) -> bool:
         try:
@@ -89,6 +88,7 @@ class Checkpoint:
                 )
             for name, state in document["stages"].items():
                 self._stages[name] = [mpz(x, 16) for x in state]
+        log.info("resuming from %s", path)
         return True
 
     @contextmanager

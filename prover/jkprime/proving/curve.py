@@ -94,10 +94,8 @@ class ChainCurve(Curve):
 
     def __init__(self, engine: Engine[Any], A: int, B: int) -> None:
         super().__init__(engine, A, B)
-        scale, self._doublings = (
-            engine.term.residue(engine.term.sequence.chain.scale),
-            engine.doublings,
-        )
+        self._doublings = engine.doublings
+        scale = engine.term.residue(engine.term.sequence.chain.scale)
         self._scale, self._y_scale = engine.load(scale), engine.load(4 * scale**2)
 
     def double(self, P: Weighted, count: int) -> Weighted:

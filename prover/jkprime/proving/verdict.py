@@ -55,15 +55,12 @@ class Result:
     sequence: str = "J"
 
     def __bool__(self) -> bool:
-        caller = sys._getframe(1)
-        # Unlike `warn`, this is not silenced after its first time at a line, or at a prompt.
-        warnings.warn_explicit(
+        advice = (
             "a Result is always true, even for a composite; "
-            "use result.prime, or jkprime.is_prime(k)",
-            RuntimeWarning,
-            caller.f_code.co_filename,
-            caller.f_lineno,
+            "use result.prime, or jkprime.is_prime(k)"
         )
+        caller = sys._getframe(1)  # `warn` would speak only once at a line, or at a prompt
+        warnings.warn_explicit(advice, RuntimeWarning, caller.f_code.co_filename, caller.f_lineno)
         return True
 
 

@@ -50,7 +50,8 @@ def is_stream(path: PathLike) -> bool:
 
 
 @contextmanager
-def _writing(path: PathLike) -> Iterator[None]:
+def writing(path: PathLike) -> Iterator[None]:
+    """Turn an `OSError` inside, other than a closed pipe, into a `JkprimeError` naming `path`."""
     try:
         yield
     except BrokenPipeError:
@@ -67,10 +68,11 @@ def atomic_write(
     The data is gzipped if the name ends in .gz, unless `verbatim` is set. The old contents move to
     `previous`, if given, once the new are on disk. A stream is simply written to.
     """
-    pieces = _encoded(data)
+    parts = [data] if isinstance(data, str | bytes) else data
+    pieces: Iterable[bytes] = (part.encode() if isinstance(part, str) else part for part in parts)
     if names_gzip(path) and not verbatim:
         pieces = gzipped(pieces)
-    with _writing(path):
+    with writing(path):
         if is_stream(path):
             number = descriptor(path)
             if sys.stdout:
@@ -96,7 +98,7 @@ def gzipped(pieces: Iterable[bytes], strategy: int = zlib.Z_DEFAULT_STRATEGY) ->
 def require_writable(path: PathLike) -> None:
     """Raise `JkprimeError` if `path` cannot be written: before hours of work, not after them."""
     target = Path(os.path.realpath(path))
-    with _writing(path):
+    with writing(path):
         if (number := descriptor(path)) is not None:
             os.write(number, b"")
         elif target.is_dir():
@@ -169,11 +171,6 @@ def remove(path: PathLike) -> None:
     target = Path(path)
     for file in [target, *target.parent.glob(f".{glob.escape(target.name)}.[0-9]*.tmp")]:
         file.unlink(missing_ok=True)
-
-
-def _encoded(data: Data) -> Iterable[bytes]:
-    pieces = [data] if isinstance(data, str | bytes) else data
-    return (piece.encode() if isinstance(piece, str) else piece for piece in pieces)
 
 
 def _draft(path: Path) -> Path:

@@ -65,11 +65,8 @@ def _facts(fields: Fields) -> Fields:
             facts["rounds"] = len(fields["middles"])
         else:
             facts["segments"] = 1 + len(fields.get("points", []))
-        if (
-            "k" in fields
-            and sequence_of(fields).in_paper
-            and (twist := tables.twist(max(fields["k"], 2)))
-        ):
+        in_paper = "k" in fields and sequence_of(fields).in_paper
+        if in_paper and (twist := tables.twist(max(fields["k"], 2))):
             facts["a"] = twist.a
     return facts | {key: mpz(value).digits() for key, value in numbers.items()}
 

@@ -139,15 +139,9 @@ class ProofFile:
             self._announce_check(read.summary["kind"])
         advice = f"{self.path} is saved but NOT CHECKED; the same command goes on checking"
         with self._resumable(advice):
-            verdict = self._judge(read, progress=True, state=self.note.state)
+            verdict = verdicts.check(read, self.options.jobs, self.note.state, progress=True)
         self.note.discard()
         return verdict
-
-    def _judge(self, read: Contents, progress: bool, state: Path | None) -> Summary:
-        jobs = self.options.jobs
-        return verdicts.check(
-            self.path, self.request, read, jobs=jobs, progress=progress, state=state
-        )
 
     def _announce_check(self, kind: str) -> None:
         ks, path = self.request.ks, self.path

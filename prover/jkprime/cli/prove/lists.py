@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from jkprime.cli.commands import resumable
+from jkprime.cli.prove import verdicts
 from jkprime.cli.prove.file import Options, ProofFile, announce
 from jkprime.cli.prove.verdicts import Contents, Request
 from jkprime.cli.prove.words import checkers_word
@@ -35,9 +36,9 @@ class _ListedFile(ProofFile):
 
     def _check(self, read: Contents, details: Summary) -> Summary:
         if read.summary["kind"] == "factor" or self.sequence.bits(read.summary["k"]) < RESUMED_FROM:
-            return self._judge(read, progress=False, state=None)
+            return verdicts.check(read, self.options.jobs)
         self.note.keep(self.request.subject() | details)
-        return self._judge(read, progress=False, state=self.note.state)
+        return verdicts.check(read, self.options.jobs, self.note.state)
 
 
 def _decide(path: Path, request: Request, options: Options) -> Summary:

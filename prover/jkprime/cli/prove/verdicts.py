@@ -10,10 +10,8 @@ from typing import NamedTuple
 from jkprime.errors import JkprimeError, NotProved
 from jkprime.formats import reader
 from jkprime.formats.unchecked import Summary
-from jkprime.judge import judge_terms
+from jkprime.judge import VERDICTS, judge_terms
 from jkprime.sequences import sequence_of
-
-_CLAIMS = {"pomerance": "prime", "factor": "composite", "witness": "composite"}
 
 
 @dataclass(frozen=True)
@@ -39,6 +37,8 @@ class Request:
 class Contents(NamedTuple):
     """A file's own claim, and for a single certificate the digest of its numbers."""
 
+    path: Path
+    request: Request
     summary: Summary
     digest: str | None
 
@@ -52,9 +52,9 @@ def read_claim(path: Path, request: Request) -> Contents:
             claim: Summary = {
                 "primes": [fields["k"] for fields, _ in items if fields["kind"] == "pomerance"]
             }
-        elif first["kind"] in _CLAIMS and next(items, None) is None:
+        elif first["kind"] in VERDICTS and next(items, None) is None:
             evidence: Summary = {key: first[key] for key in ("factor", "base") if key in first}
-            claim = {"status": _CLAIMS[first["kind"]], **evidence}
+            claim = {"status": VERDICTS[first["kind"]], **evidence}
         else:
             raise _another(path)
     except JkprimeError as error:
@@ -63,22 +63,21 @@ def read_claim(path: Path, request: Request) -> Contents:
     subject = {"sequence": sequence_of(first).name, **ends}
     if subject != request.subject():
         raise _another(path)
-    return Contents({**subject, "kind": first["kind"], **claim, "checked": False}, digest)
+    summary = {**subject, "kind": first["kind"], **claim, "checked": False}
+    return Contents(path, request, summary, digest)
 
 
-def check(
-    path: Path, request: Request, read: Contents, *, jobs: int, progress: bool, state: Path | None
-) -> Summary:
+def check(read: Contents, jobs: int, state: Path | None = None, progress: bool = False) -> Summary:
     """Have jkcheck judge the file, and sum up its reports. Raises `NotProved` if it refuses.
 
     A report names no factor or base. Those are from `read`, which must have the report's digest.
     """
-    report, proved = judge_terms(path, jobs=jobs, show_progress=progress, resume=state)
+    report, proved = judge_terms(read.path, jobs=jobs, show_progress=progress, resume=state)
     if proved is None:
-        raise _another(path)
+        raise _another(read.path)
     about = Request(proved.sequence, proved.ks, proved.census)
-    if about != request or (not proved.census and report.digest != read.digest):
-        raise _another(path)
+    if about != read.request or (not proved.census and report.digest != read.digest):
+        raise _another(read.path)
     summary = {**about.subject(), "kind": report.kind}
     if proved.census:
         summary["primes"] = proved.primes
