@@ -20,6 +20,7 @@ sys.path.insert(0, str(Path(inspect.getfile(lambda: None)).resolve().parent))
 
 from jksage.checking import files
 from jksage.console import command
+from jksage.console.terminal import escaped, say
 
 
 def describe(verdict: files.Verdict) -> str:
@@ -34,7 +35,7 @@ def describe(verdict: files.Verdict) -> str:
     parts += [verdict[key] for key in ("status", "reason") if key in verdict]
     if verdict["status"] == "argued":
         parts[-1] += " (no proof: it rests on SHA-256)"
-    return command.escaped(": ".join(parts))
+    return escaped(": ".join(parts))
 
 
 def exit_code(verdict: files.Verdict, expect: str | None) -> int:
@@ -56,7 +57,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser.parse_intermixed_args(arguments)
     worst = 0
     for path in options.paths:
-        for verdict in files.audit_path(path, command.say):
+        for verdict in files.audit_path(path, say):
             code = exit_code(verdict, options.expect)
             worst = max(worst, code)
             if options.json:

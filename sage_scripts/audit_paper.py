@@ -22,8 +22,11 @@ from pathlib import Path
 sys.path.insert(0, str(Path(inspect.getfile(lambda: None)).resolve().parent))
 
 from jksage.console import command
+from jksage.console.outputs import reserved, write
+from jksage.console.terminal import say
 from jksage.paper import export, printed, report, review
 from jksage.paper.scope import CERTIFICATES
+from jksage.reading.formats import MAX_K
 
 LEAST_BOUND = 10
 LONGEST_PAGE = 1_000_000
@@ -48,11 +51,11 @@ def audit(options: argparse.Namespace, page: tuple[str, str] | None) -> int:
     tables = export.tables(next(f.recomputed for f in findings if f.claim.name == "table4"))
     for path, form in ((options.latex, export.latex), (options.markdown, export.markdown)):
         if path:
-            command.write(path, chain.from_iterable(map(form, tables)))
+            write(path, chain.from_iterable(map(form, tables)))
     if options.svg:
-        command.write(options.svg, export.picture())
+        write(options.svg, export.picture())
     if page:
-        command.write(options.page, [page[0], *report.table(findings), page[1]])
+        write(options.page, [page[0], *report.table(findings), page[1]])
     if not options.json:
         print("\n".join(report.summary(findings)))
     return int(any(finding.outcome in review.FAILURES for finding in findings))
@@ -70,8 +73,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     add("--svg", type=Path, metavar="FILE", help="draw which twist has which class of k")
     add("--page", type=Path, metavar="FILE", help="renew the table of claims in docs/paper.md")
     options = parser.parse_args(arguments)
-    if not LEAST_BOUND <= options.bound <= command.MAX_K:
-        parser.error(f"the bound must be at least {LEAST_BOUND}, and at most {command.MAX_K:,}")
+    if not LEAST_BOUND <= options.bound <= MAX_K:
+        parser.error(f"the bound must be at least {LEAST_BOUND}, and at most {MAX_K:,}")
     page = None
     if options.page:
         try:
@@ -82,10 +85,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     inputs = [options.values, printed.PAPER_VALUES, *CERTIFICATES.iterdir()]
     outputs = [options.latex, options.markdown, options.svg, options.page]
     try:
-        with command.reserved(outputs, inputs):
+        with reserved(outputs, inputs):
             return audit(options, page)
     except printed.BadValues as error:
-        command.say(str(error))
+        say(str(error))
         return 2
 
 

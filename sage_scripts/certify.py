@@ -25,6 +25,7 @@ sys.path.insert(0, str(Path(inspect.getfile(lambda: None)).resolve().parent))
 from jksage.checking import certificates
 from jksage.console import command, outputs
 from jksage.console.stored_work import PROOFS
+from jksage.console.terminal import say
 from jksage.mathematics import modular, sequences
 from jksage.mathematics.sequences import J
 from jksage.reading.formats import Certificate
@@ -37,21 +38,16 @@ class NotProved(Exception):
     """Neither primality nor compositeness could be proved."""
 
 
-def on_the_curve(k: int, sequence: sequences.Sequence) -> Iterator[Certificate]:
-    """The multiple of the starting point that should have order 2^r, on the Montgomery curve."""
-    r = modular.least_exponent(sequence.value(k))
-    with suppress(ZeroDivisionError):
-        for start in sequence.starts(k):
-            if (Q := modular.doubled(start.P, start.e - r)) is not None:
-                A, x = int(start.A), int(start.scale * (Q[0] - start.shift))
-                yield {"kind": "pomerance", "k": k, "A": A, "x": x, "r": r}
-
-
 def attempts(k: int, sequence: sequences.Sequence) -> Iterator[Certificate]:
     """Candidate certificates, the cheapest first."""
-    yield {"kind": "factor", "k": k, "factor": sequence.value(k).trial_division(TRIAL_DIVISION)}
+    N = sequence.value(k)
+    yield {"kind": "factor", "k": k, "factor": N.trial_division(TRIAL_DIVISION)}
     yield {"kind": "witness", "k": k, "base": 2}
-    yield from on_the_curve(k, sequence)
+    with suppress(ZeroDivisionError):
+        start, r = sequence.start(k), modular.least_exponent(N)
+        if start and (Q := modular.doubled(start.P, start.r - r)) is not None:  # of order 2^r
+            A, x = int(start.A), int(start.scale * (Q[0] - start.shift))
+            yield {"kind": "pomerance", "k": k, "A": A, "x": x, "r": r}
     yield from ({"kind": "witness", "k": k, "base": base} for base in range(3, LAST_BASE + 1))
 
 
@@ -90,7 +86,7 @@ def lines(sequence: sequences.Sequence, ks: range, primes: list[int]) -> Iterato
         certificate = certify(k, sequence)
         if certificate["kind"] == "pomerance":
             primes.append(k)
-            command.say(f"{sequence}_{k} is prime")
+            say(f"{sequence}_{k} is prime")
         yield line(certificate)
 
 
@@ -105,10 +101,10 @@ def save(path: Path, sequence: sequences.Sequence, ks: range, primes: list[int])
             ending = "".join(path.suffixes[-2 if path.suffix.lower() == ".gz" else -1 :])
             part = path.with_name(f"{path.name.removesuffix(ending)}.{done[0]}-{done[-1]}{ending}")
             if not part.exists():
-                command.write(part, [header(sequence, done), *finished])
-                command.say(f"the census of k = {done[0]}..{done[-1]} is saved in {part}")
+                outputs.write(part, [header(sequence, done), *finished])
+                say(f"the census of k = {done[0]}..{done[-1]} is saved in {part}")
         raise
-    command.write(path, [header(sequence, ks), *finished])
+    outputs.write(path, [header(sequence, ks), *finished])
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -120,16 +116,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     sequence, ks = command.chosen(parser, options)
     primes: list[int] = []
     try:
-        with command.reserved([options.output], inputs=PROOFS.glob("tables*.json")):
+        with outputs.reserved([options.output], inputs=PROOFS.glob("tables*.json")):
             if options.output:
                 save(options.output, sequence, ks, primes)
             else:
                 sys.stdout.write(header(sequence, ks))
                 sys.stdout.writelines(lines(sequence, ks, primes))
     except NotProved as error:
-        command.say(f"not proved: {error}")
+        say(f"not proved: {error}")
         return 1
-    command.say(f"{len(primes)} prime, {len(ks) - len(primes)} composite")
+    say(f"{len(primes)} prime, {len(ks) - len(primes)} composite")
     return 0
 
 

@@ -25,7 +25,10 @@ from typing import Any
 sys.path.insert(0, str(Path(inspect.getfile(lambda: None)).resolve().parent))
 
 from jksage.console import command
+from jksage.console.terminal import say
 from jksage.mathematics import sequences
+
+PROOF_LIMITS = {"J": 1500, "F": 750}
 
 
 def compare(k: int, proof_limit: int, sequence: sequences.Sequence = sequences.J) -> dict[str, Any]:
@@ -53,9 +56,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     options = parser.parse_args(arguments)
     sequence, ks = command.chosen(parser, options)
-    limit = 1500 * sequence.limit // command.MAX_K
-    if options.proof_limit is not None:
-        limit = options.proof_limit
+    limit = PROOF_LIMITS[sequence.name] if options.proof_limit is None else options.proof_limit
     compared = differ = False
     for k in ks:
         row = compare(k, limit, sequence)
@@ -64,7 +65,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         differ |= answers == {True, False}
         print(json.dumps(row), flush=True)
     if not compared:
-        command.say("nothing was compared: for each k, one of the two answers is null")
+        say("nothing was compared: for each k, one of the two answers is null")
         return 2
     return int(differ)
 

@@ -19,12 +19,10 @@ generator (1, 8)
 
 import argparse
 import difflib
-import gzip
 import inspect
 import json
 import re
 import sys
-import zlib
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from math import lcm
@@ -34,13 +32,17 @@ from typing import Any
 # Sage's new launcher leaves this folder off the path, and sets no __file__ for it.
 sys.path.insert(0, str(Path(inspect.getfile(lambda: None)).resolve().parent))
 
-from jksage.console import command
-from jksage.mathematics import curves, endomorphism, sequences, tables, twist_search
+from jksage.checking.constants import CONSTANTS
+from jksage.console import command, outputs
+from jksage.console.stored_work import PROOFS
+from jksage.console.terminal import escaped, say
+from jksage.mathematics import curves, endomorphism, tables, twist_search
 from jksage.mathematics.generators import RankUnknown, generators
 from jksage.mathematics.symbols import Symbol, frobenius_sign, residue_symbol
 from jksage.paper.values import pretty
+from jksage.reading.text import Unreadable, naming_damage, unpacked
 
-PROOFS = Path(inspect.getfile(lambda: None)).resolve().parents[1] / "proofs"
+FILES = {"J": PROOFS / "tables.json", "F": PROOFS / "tables-F.json"}
 LONGEST_LISTED = 50_000
 LARGE_TWIST = 10_000
 
@@ -73,7 +75,7 @@ def describe_twist(a: int) -> Iterator[str]:
 def show_twist(a: int) -> int:
     """Describe a twist, or say why it is of no use, and return the exit code."""
     if abs(a) > LARGE_TWIST:
-        command.say(f"if descent does not settle the rank of E_{a}, its L-series may take hours")
+        say(f"if descent does not settle the rank of E_{a}, its L-series may take hours")
     try:
         if generators(a):
             print("\n".join(describe_twist(a)))
@@ -81,7 +83,7 @@ def show_twist(a: int) -> int:
         reason = f"E_{a} has rank zero: it has no rational point of infinite order to test with"
     except RankUnknown as error:
         reason = str(error)
-    command.say(reason)
+    say(reason)
     return 1
 
 
@@ -128,25 +130,23 @@ def dumps(value: Any) -> str:
     return re.sub(r"\[[-\d,\s]*\]", lambda m: json.dumps(json.loads(m.group())), text) + "\n"
 
 
-def check(path: Path, sequence: sequences.Sequence) -> int:
-    """Compare a file, gzipped or not, with a fresh derivation, and return the exit code.
+def check(path: Path, derived: str) -> int:
+    """Compare a file, gzipped or not, with the derived text, and return the exit code.
 
     Raises OSError if the file cannot be read.
     """
-    with path.open("rb") as file:
-        derived = dumps(sequence.document())
-        source = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(b"\x1f\x8b") else file
-        try:
-            stored = source.read(4 * len(derived))  # enough to show how it differs
-        except (EOFError, gzip.BadGzipFile, zlib.error) as error:
-            command.say(f"{path}: the gzip file is damaged: {error}")
-            return 2
+    try:
+        with path.open("rb") as file, naming_damage():
+            stored = unpacked(file).read(4 * len(derived))  # enough to show how it differs
+    except Unreadable as fault:
+        say(f"{path}: {fault}")
+        return 2
     if stored == derived.encode():
-        print(command.escaped(f"{path} is what Sage derives"))
+        print(escaped(f"{path} is what Sage derives"))
         return 0
     old, new = stored.decode(errors="replace").split("\n"), derived.split("\n")
     lines = islice(difflib.unified_diff(old, new, "stored", "derived", lineterm=""), 40)
-    command.say(f"{path} differs from what Sage derives", *(line[:200] for line in lines))
+    say(f"{path} differs from what Sage derives", *(line[:200] for line in lines))
     return 1
 
 
@@ -175,9 +175,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     add("--twist", type=_squarefree, metavar="A", help="describe the twist E_A")
     add("--search", type=_positive, metavar="BOUND", help="search the twists with |a| <= BOUND")
     options = parser.parse_args(arguments)
-    sequence = sequences.SEQUENCES[options.sequence or "J"]
-    path = options.output or PROOFS / f"{sequence.tables_format.removeprefix('jk-')}.json"
-    if sequence is not sequences.J and (options.twist or options.search):
+    sequence = options.sequence or "J"
+    path = options.output or FILES[sequence]
+    if sequence != "J" and (options.twist or options.search):
         parser.error("--twist and --search are about J_k, the one sequence that needs twists")
     if options.output and (options.twist or options.search):
         parser.error("--twist and --search print their result, and take no --output")
@@ -188,10 +188,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             print(line, flush=True)
         return 0
     if options.check:
-        return check(path, sequence)
-    with command.reserved([path]):
-        command.write(path, [dumps(sequence.document())])
-        print(command.escaped(f"wrote {path}"))
+        return check(path, dumps(CONSTANTS[sequence]()))
+    with outputs.reserved([path]):
+        outputs.write(path, [dumps(CONSTANTS[sequence]())])
+        print(escaped(f"wrote {path}"))
     return 0
 
 

@@ -4,7 +4,7 @@ Each folder imports only from those below it:
 
     console/       options, outputs and signals: no mathematics
     paper/         the audit of the paper
-    checking/      the second checker: certificates, arguments, censuses and tables
+    checking/      the second checker, and the two files of tables as Sage derives them
     reading/       from bytes to claims: no mathematics
     mathematics/   the field, the sequences, curves, symbols and tables: no files, no printing
 """

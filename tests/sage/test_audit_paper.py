@@ -477,7 +477,7 @@ def test_version_1_is_held_to_its_cited_figure(run_with):
 def test_only_the_comparison_knows_the_printed_values():
     sources = {path.name: path.read_text() for path in SCRIPTS.rglob("*.py")}
     naming = {name for name, text in sources.items() if "paper_values" in text}
-    assert naming - {"outputs.py"} == {"printed.py"}  # outputs.py only refuses to overwrite it
+    assert naming == {"printed.py"}
     imports = re.compile(r"^from jksage\b.*\b(printed|review)\b", re.MULTILINE)
     users = {name for name, text in sources.items() if imports.search(text)}
     assert users == {"audit_paper.py", "review.py", "report.py"}

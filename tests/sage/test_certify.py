@@ -28,7 +28,7 @@ def test_the_census_is_the_frozen_sample(sage, tmp_path):
 def test_wrong_ranges(sage, span):
     done = sage.run("certify.py", span)
     assert (done.returncode, done.stdout) == (2, "")
-    assert "A..B" in done.stderr
+    assert "FROM..TO" in done.stderr
 
 
 @pytest.mark.parametrize("script", ["certify.py", "criterion.py"])

@@ -65,7 +65,8 @@ def test_twist_of_rank_two(sage):
 @pytest.mark.parametrize("a", [-2, -3, 7, 10, -11, 14, -19, 35, -70, 57])
 def test_other_twists_agree_with_the_checker_and_with_the_curve(sage, a):
     rows = sage.evaluate(f"""
-from jksage.mathematics import constants, field, generators, tables
+from jksage.checking import constants
+from jksage.mathematics import field, generators, tables
 from jksage.mathematics.reductions import Reduction
 result = []
 for P in generators.generators({a}):

@@ -166,11 +166,11 @@ def test_an_input_or_another_output_is_not_replaced(sage, tmp_path):
     os.link(tmp_path / "input", tmp_path / "alias")
     causes = sage.evaluate(f"""
 from pathlib import Path
-from jksage.console import command
+from jksage.console import outputs
 here, result = Path({str(tmp_path)!r}), []
 for names in ["alias"], ["new", "./new"], ["new", "other"]:
     try:
-        with command.reserved([here / name for name in names], [here / "input"]):
+        with outputs.reserved([here / name for name in names], [here / "input"]):
             result.append("")
     except OSError as error:
         result.append(error.strerror)

@@ -8,7 +8,7 @@ from sage.rings.integer_ring import ZZ
 from jksage.checking.memory import make_room
 from jksage.mathematics import modular
 from jksage.mathematics.curves import Point
-from jksage.mathematics.sequences import of
+from jksage.mathematics.sequences import SEQUENCES
 from jksage.reading.formats import Certificate, with_exact_integers
 
 
@@ -24,7 +24,9 @@ def need(condition: bool, otherwise: str) -> None:
 
 def subject(certificate: Certificate) -> Any:
     """The number N that the certificate is about, computed here if it is given by k."""
-    return of(certificate).value(certificate["k"]) if "k" in certificate else ZZ(certificate["n"])
+    if "k" not in certificate:
+        return certificate["n"]
+    return SEQUENCES[certificate.get("sequence", "J")].value(certificate["k"])
 
 
 def lift(N: Any, A: Any, x: Any) -> tuple[Point, Any]:
@@ -78,10 +80,11 @@ def triple(certificate: Certificate) -> None:
 
 def factor(certificate: Certificate) -> None:
     """Raise Invalid unless the factor is a proper divisor of N."""
-    d = ZZ(certificate["factor"])
+    d = certificate["factor"]
     need(d > 1, "the factor is not above 1")
     if d.nbits() <= certificate.get("k", 0):  # then d < 2^k < N, which need not be built
-        need(of(certificate).modulo(certificate["k"], d) == 0, "the factor does not divide N")
+        sequence = SEQUENCES[certificate.get("sequence", "J")]
+        need(sequence.modulo(certificate["k"], d) == 0, "the factor does not divide N")
     else:
         N = subject(certificate)
         need(d < N, "the factor is not below N")

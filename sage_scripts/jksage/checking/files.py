@@ -11,7 +11,6 @@ from typing import Any
 from jksage.checking import arguments, certificates
 from jksage.checking.certificates import Invalid
 from jksage.checking.tables import check_tables
-from jksage.mathematics import sequences
 from jksage.reading import claims
 from jksage.reading.claims import Item, Tell
 from jksage.reading.formats import Certificate
@@ -32,7 +31,7 @@ def status(item: Certificate) -> str:
     if item["kind"] == "other":
         raise Unreadable(f"a {item['format']} file is not a certificate")
     if item["kind"] == "tables":
-        return check_tables(item["document"], sequences.of(item).document())
+        return check_tables(item["document"], item["sequence"])
     return arguments.verdict(item) if item["kind"] == "argument" else certificates.verdict(item)
 
 

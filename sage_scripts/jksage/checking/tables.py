@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from jksage.checking.certificates import Invalid
+from jksage.checking.constants import CONSTANTS
 
 
 def differences(given: Any, derived: Any, place: str) -> Iterator[str]:
@@ -27,16 +28,16 @@ def differences(given: Any, derived: Any, place: str) -> Iterator[str]:
         yield f"{place} is not {kinds.get(type(derived), derived)}"
 
 
-def check_tables(document: dict[str, Any], derived: dict[str, Any]) -> str:
-    """Returns "valid" if the document is the derived one, and otherwise raises Invalid.
+def check_tables(document: dict[str, Any], sequence: str) -> str:
+    """Returns "valid" if the document is that derived for the sequence, and else raises Invalid.
 
     `meta` may say less than Sage derives, but nothing else: here is where its ranks are held to
     account. Only `comment` and `meta.written_by` are free.
     """
-    meta = document.get("meta", {})
+    derived, meta = CONSTANTS[sequence](), document.get("meta", {})
     if isinstance(meta, dict):
         meta = derived["meta"] | meta | {"written_by": derived["meta"]["written_by"]}
     given = {key: part for key, part in document.items() if key != "comment"} | {"meta": meta}
-    for difference in differences(given, derived, "tables"):
+    if difference := next(differences(given, derived, "tables"), None):
         raise Invalid(f"these are not the tables that Sage derives: {difference}")
     return "valid"

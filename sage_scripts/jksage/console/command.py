@@ -13,12 +13,11 @@ from typing import NoReturn, SupportsIndex
 
 from cysignals.pysignals import getossignal, setossignal
 
-from jksage.console.outputs import reserved, same, write
-from jksage.console.terminal import escaped, give_up, say
-from jksage.mathematics.seeds import fix_seeds
-from jksage.mathematics.sequences import MAX_K, SEQUENCES, Sequence
-
-__all__ = ["MAX_K", "escaped", "reserved", "say", "write"]
+from jksage.console.outputs import same
+from jksage.console.terminal import give_up, say
+from jksage.mathematics.sequences import SEQUENCES, Sequence
+from jksage.reading.formats import LAST_K
+from jksage.seeds import fix_seeds
 
 STOPS = (KeyboardInterrupt, SystemExit)  # how Ctrl-C, and SIGTERM or SIGHUP, arrive under `run`
 NUMBER = r"(?:[A-Za-z]_?)?\{?([0-9]{1,3}(?:[,_][0-9]{3}){1,9}|[0-9]{1,30})\}?"
@@ -46,7 +45,7 @@ def add_sequence(parser: argparse.ArgumentParser) -> None:
 
 def add_range(parser: argparse.ArgumentParser) -> None:
     """Give the parser a range of k, and the option --sequence."""
-    parser.add_argument("range", nargs="+", metavar="A..B", help="a range of k, or one k")
+    parser.add_argument("range", nargs="+", metavar="FROM..TO", help="a range of k, or one k")
     add_sequence(parser)
 
 
@@ -70,16 +69,16 @@ def k_range(text: str, name: str | None = None) -> tuple[Sequence, range]:
         raise ValueError(f"name one sequence, J or F, and not {' and '.join(sorted(names))}")
     sequence = SEQUENCES[names.pop()]
     first, last = (int(re.sub("[,_]", "", end or match[1])) for end in match.groups())
-    if not 1 <= first <= last <= sequence.limit:
-        raise ValueError(f"a range needs 1 <= A <= B <= {sequence.limit:,}")
+    if not 1 <= first <= last <= LAST_K[sequence.name]:
+        raise ValueError(f"a range needs 1 <= FROM <= TO <= {LAST_K[sequence.name]:,}")
     return sequence, range(first, last + 1)
 
 
 def index(k: SupportsIndex, sequence: Sequence) -> int:
     """k as an int. Raises TypeError if it might need rounding, and ValueError if out of range."""
     k = operator.index(k)
-    if not 1 <= k <= sequence.limit:
-        raise ValueError(f"k must be from 1 to {sequence.limit:,}")
+    if not 1 <= k <= LAST_K[sequence.name]:
+        raise ValueError(f"k must be from 1 to {LAST_K[sequence.name]:,}")
     return k
 
 
@@ -88,7 +87,7 @@ def chosen(parser: argparse.ArgumentParser, options: argparse.Namespace) -> tupl
     try:
         return k_range(" ".join(options.range), options.sequence)
     except ValueError as error:
-        parser.error(f"argument A..B: {error}")
+        parser.error(f"argument FROM..TO: {error}")
 
 
 def exit_code(main: Callable[[], int]) -> int:

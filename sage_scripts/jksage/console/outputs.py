@@ -2,10 +2,10 @@
 
 import errno
 import fcntl
+import gzip
 import os
 import re
 import shutil
-import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
 from pathlib import Path
@@ -38,7 +38,7 @@ def is_stream(path: Path) -> bool:
 
 
 def real(path: Path) -> Path:
-    """The path with its links followed."""
+    """The path with its links followed. Unlike Path.resolve, it raises nothing on a loop."""
     return Path(os.path.realpath(path))
 
 
@@ -96,7 +96,7 @@ def objection(path: Path, others: Sequence[Path]) -> str | None:
     if any(same(path, other) for other in others):
         return "it is an input, or another output, of this run"
     what = stored_work(real(path))
-    return what and f"it is {what}"
+    return f"it is {what}" if what else None
 
 
 @contextmanager
@@ -118,30 +118,25 @@ def reserved(outputs: Iterable[Path | None], inputs: Iterable[Path] = ()) -> Ite
         yield
 
 
-def encoded(path: Path, pieces: Iterable[str]) -> Iterator[bytes]:
-    """The bytes of an output: gzip, with no name or time in it, if the path ends in .gz."""
-    data = map(str.encode, pieces)
-    if path.name.lower().endswith(".gz"):
-        packer = zlib.compressobj(wbits=31)
-        yield from map(packer.compress, data)
-        yield packer.flush()
-    else:
-        yield from data
-
-
 def write(path: Path, pieces: Iterable[str]) -> None:
-    """Replace the file with this text, whole or not at all. Raises OSError if it cannot."""
+    """Replace the file with this text, whole or not at all. Raises OSError if it cannot.
+
+    It is gzipped, with no name or time in it, if the path ends in .gz.
+    """
+    data = "".join(pieces).encode()
+    if path.name.lower().endswith(".gz"):
+        data = gzip.compress(data, mtime=0)
     with naming(path):
         if is_stream(path):
             number = descriptor(path)
             with open(path if number is None else os.dup(number), "wb") as stream:
-                stream.writelines(encoded(path, pieces))
+                stream.write(data)
             return
         file = real(path)
         draft = file.with_name(f".{file.name}.{os.getpid()}.tmp")
         try:
             with draft.open("wb") as stream:
-                stream.writelines(encoded(path, pieces))
+                stream.write(data)
                 stream.flush()
                 os.fsync(stream)
                 if flush_the_drive := getattr(fcntl, "F_FULLFSYNC", None):  # macOS needs it

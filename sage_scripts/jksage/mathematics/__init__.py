@@ -25,7 +25,5 @@ Beyond the paper:
 
     twist_search      other sets of twists that would do
     classfield        the curve of the second sequence, F_k
-    constants         what the prover needs to know of each sequence
     sequences         J_k and F_k, each with the point that proves its primes
-    seeds             one fixed seed for the random choices inside Sage
 """

@@ -25,6 +25,9 @@ class Classes:
     def __or__(self, other: "Classes") -> "Classes":
         return where(lcm(self.period, other.period), lambda k: k in self or k in other)
 
+    def __le__(self, other: "Classes") -> bool:
+        return all(other.holds_class(residue, self.period) for residue in self.residues)
+
     def __str__(self) -> str:
         if len(self.residues) in (0, self.period):
             return "every k > 1" if self.residues else "no k"

@@ -5,18 +5,19 @@ from functools import cache
 from itertools import product
 from typing import Any
 
-from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.rational_field import QQ
 from sage.schemes.elliptic_curves.cm import hilbert_class_polynomial
 from sage.schemes.elliptic_curves.constructor import EllipticCurve
 
+from jksage.mathematics.cycle import MontgomeryCurve
 from jksage.mathematics.field import Element
 from jksage.mathematics.modular import has_order, least_exponent, on_montgomery
+from jksage.mathematics.recurrence import Norms
 
 K = NumberField(QQ["t"]([4, -1, 1]), "alpha")
 alpha = K.gen()
-C = -4  # F_k is the norm of 1 + C alpha^k
+NORMS = Norms(lead=-4, base=alpha)
 
 
 def establish(fact: bool, what: str) -> None:
@@ -62,7 +63,7 @@ class Curve:
         return EllipticCurve([0, self.A, 0, 1, 0]).j_invariant()
 
 
-def halving(c: Element, x: Element) -> Element:
+def isogeny(c: Element, x: Element) -> Element:
     """The image of x under the 2-isogeny with the constant c."""
     return c * (x - 1) ** 2 / (4 * x)
 
@@ -95,19 +96,16 @@ def verify_isogeny(E: Curve) -> None:
     """
     H = class_field()
     x = H["x"].fraction_field().gen()
-
-    def cubic(A: Element, t: Element) -> Element:
-        return t**3 + A * t**2 + t
-
-    image = halving(E.c, x)
+    source, target = MontgomeryCurve(E.A), MontgomeryCurve(conjugate(E.A))
+    image = isogeny(E.c, x)
     # The ratio of the cubics is (x'(x) / u)^2 with u in H: an isogeny over H, and no twist.
-    u_squared = image.derivative() ** 2 * cubic(E.A, x) / cubic(conjugate(E.A), image)
+    u_squared = image.derivative() ** 2 * source.f(x) / target.f(image)
     establish(u_squared in H and H(u_squared).is_square(), "it maps the curve to its conjugate")
     establish(H(u_squared) * conjugate(H(u_squared)) == H.gen() ** 4, "two steps are +-alpha")
     establish((E.A + 2).is_square(), "the points of order 4 above (0, 0) are rational")
     # The other two points of order 2 have one image, which is the kernel of the dual.
     others = (x**2 + conjugate(E.A) * x + 1).numerator().roots(multiplicities=False)
-    establish({halving(conjugate(E.c), t) for t in others} == {E.T}, "T is the dual's kernel")
+    establish({isogeny(conjugate(E.c), t) for t in others} == {E.T}, "T is the dual's kernel")
 
 
 def verify_factor(c: int) -> None:
@@ -119,7 +117,7 @@ def verify_factor(c: int) -> None:
         return z * z.map_coefficients(lambda coefficient: coefficient.conjugate())
 
     z = u + v * alpha
-    establish(norm(1 + C * z**2) == norm(1 + c * z) * norm(1 - c * z), "F_2m splits so")
+    establish(norm(1 + NORMS.lead * z**2) == norm(1 + c * z) * norm(1 - c * z), "F_2m splits so")
 
 
 def own_curve(k: int) -> dict[str, int]:
@@ -130,7 +128,7 @@ def own_curve(k: int) -> dict[str, int]:
     >>> own_curve(1)["r"]
     5
     """
-    N = ZZ((1 + C * alpha**k).norm())
+    N = NORMS.J(k)
     r = least_exponent(N)
     for A, x in product(range(N), repeat=2):
         if (A**2 - 4) * (x**3 + A * x**2 + x) % N and has_order(on_montgomery(N, A, x)[0], r):

@@ -32,15 +32,15 @@ def J(k: int) -> Element:
     return ZZ(j(k).norm())
 
 
-def coordinates(z: Element) -> list[int]:
-    """[u, v, w] with z = (u + v alpha)/w in lowest terms and w > 0.
+def coordinates(z: Element, field: Any = K) -> list[int]:
+    """[u, v, w] with z = (u + v alpha)/w in lowest terms and w > 0. In a larger field, the list has
+    a numerator for each power of the generator.
 
     >>> coordinates((1 - 3 * sqrt_minus_7) / 32)
     [2, -3, 16]
     """
-    u, v = K(z).list()
-    w = u.denominator().lcm(v.denominator())
-    return [int(u * w), int(v * w), int(w)]
+    w = field(z).polynomial().denominator()
+    return [*(int(c * w) for c in field(z).list()), int(w)]
 
 
 def positive_root(square: Element) -> Element:
@@ -53,7 +53,7 @@ def positive_root(square: Element) -> Element:
 
 
 def reduction(modulus: Element, ring: Any) -> Callable[[Element], Element]:
-    """The map from K to `ring` = Z/Norm(modulus) that sends the modulus, such as j_k, to zero.
+    """Section 4: the map from the field of a modulus, such as j_k, to `ring` = Z/Norm(modulus).
 
     It raises ZeroDivisionError if a rational prime divides the modulus, or on a bad denominator.
 
@@ -65,7 +65,7 @@ def reduction(modulus: Element, ring: Any) -> Callable[[Element], Element]:
     root = -ring(u) / ring(v)
 
     def reduce(z: Element) -> Element:
-        s, t, w = coordinates(z)
+        s, t, w = coordinates(z, modulus.parent())
         return (s + t * root) / ring(w)
 
     return reduce

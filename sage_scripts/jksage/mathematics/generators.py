@@ -14,7 +14,7 @@ from sage.libs.eclib.interface import mwrank_EllipticCurve
 from sage.libs.pari.all import pari
 
 from jksage.mathematics.curves import Point, cubic, curve
-from jksage.mathematics.seeds import fix_seeds
+from jksage.seeds import fix_seeds
 
 SEARCHED_HEIGHT = 5  # every point below this canonical height is found by search
 OBSTRUCTIONS = 8

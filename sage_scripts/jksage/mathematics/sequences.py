@@ -1,7 +1,6 @@
-"""A sequence Norm(1 + c alpha^k), and the points that prove its primes. J and F are the two."""
+"""A sequence of norms, and the points that prove its primes. J and F are the two."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,33 +8,29 @@ from sage.libs.pari.all import pari
 from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.integer_ring import ZZ
 
-from jksage.mathematics import classfield, constants, curves, field, modular, tables
+from jksage.mathematics import classfield, curves, field, modular, tables
 from jksage.mathematics.field import Element
 from jksage.mathematics.montgomery import montgomery
-
-MAX_K = 50_000_000
+from jksage.mathematics.recurrence import Norms
 
 
 @dataclass(frozen=True)
 class Start:
-    """A point that should have order 2^e, and the map (X - shift) * scale from the X of its
+    """A point that should have order 2^r, and the map (X - shift) * scale from the X of its
     multiples to the x of the Montgomery curve A."""
 
     P: curves.Point
-    e: int
+    r: int
     A: Element
     scale: Element
     shift: Element = 0
 
 
 class Sequence(ABC):
-    """The numbers Norm(1 + c alpha^k), with their test."""
+    """The numbers Norm(1 + lead base^k), with their test."""
 
     name: str
-    alpha: Element
-    c: int
-    limit: int  # on k, for about MAX_K bits
-    tables_format: str
+    norms: Norms
 
     def __repr__(self) -> str:
         return self.name
@@ -46,7 +41,7 @@ class Sequence(ABC):
         >>> [F.value(k) for k in (1, 2, 3, 4, 5)], J.value(3)
         ([61, 285, 1069, 4029, 16141], 23)
         """
-        return ZZ((1 + self.c * self.alpha**k).norm())
+        return self.norms.J(k)
 
     def modulo(self, k: int, d: int) -> Element:
         """The value modulo any d > 1, at the cost of log k small products.
@@ -54,12 +49,13 @@ class Sequence(ABC):
         >>> J.modulo(50_000_000, 3), J.modulo(4, 64), F.modulo(5, 1000)
         (0, 3, 141)
         """
-        residue = self.alpha.__pari__() * pari(1).Mod(d)
-        return ZZ(self.alpha.parent()((1 + self.c * residue**k).liftall()).norm()) % d
+        lead, base = self.norms.lead, self.norms.base
+        residue = 1 + lead * (base.__pari__() * pari(1).Mod(d)) ** k
+        return ZZ(base.parent()(residue.liftall()).norm()) % d
 
     @abstractmethod
-    def starts(self, k: int) -> Iterator[Start]:
-        """The point that proves the k-th number if that is prime, or nothing if k has no point.
+    def start(self, k: int) -> Start | None:
+        """The point that proves the k-th number if that is prime, or None if k has no point.
 
         A composite may raise ZeroDivisionError.
         """
@@ -69,45 +65,35 @@ class Sequence(ABC):
         """Whether the sequence's point has the order that it has for a prime; None if k has no
         such point. It is computed modulo the value itself, composite or not."""
 
-    @abstractmethod
-    def document(self) -> dict[str, Any]:
-        """The constants that the prover reads, derived afresh."""
-
 
 class SequenceJ(Sequence):
     """J_k, with the test of Theorem 4.1."""
 
-    name, alpha, c, limit = "J", field.alpha, 2, MAX_K
-    tables_format = "jk-tables"
+    name, norms = "J", Norms()
 
-    def starts(self, k: int) -> Iterator[Start]:
-        """P_a of Table 1 modulo J_k, for an admissible k."""
+    def start(self, k: int) -> Start | None:
+        """Table 1: P_a modulo J_k, for an admissible k."""
         k = max(k, 2)  # Theorem 4.1 needs k > 1, and J_1 = J_2
-        if twist := tables.table_1().twist(k):
-            P, form = modular.reduce_point(k, twist.a, twist.P), montgomery(twist.a)
-            reduce = field.reduction(field.j(k), P[0].parent())
-            yield Start(P, k + 1, reduce(form.A), reduce(form.B), reduce(form.gamma))
+        if not (twist := tables.table_1().twist(k)):
+            return None
+        P, form = modular.reduce_point(k, twist.a, twist.P), montgomery(twist.a)
+        reduce = field.reduction(field.j(k), P[0].parent())
+        return Start(P, k + 1, reduce(form.A), reduce(form.B), reduce(form.gamma))
 
     def condition(self, k: int) -> bool | None:
         """Theorem 4.1 (i), or None where the theorem does not apply."""
         twist = tables.table_1().twist(k)
         return modular.condition_i(k, twist.a, twist.P) if twist and k > 1 else None
 
-    def document(self) -> dict[str, Any]:
-        """The content of proofs/tables.json."""
-        return constants.constants_of_J()
-
 
 class SequenceF(Sequence):
     """Modulo a prime F_k with odd k > 1, the curve of `classfield` has Z/2^(2k+2) x Z/4."""
 
-    name, alpha, c, limit = "F", classfield.alpha, classfield.C, MAX_K // 2
-    tables_format = "jk-tables-F"
+    name, norms = "F", classfield.NORMS
 
     def _curve_modulo(self, k: int, ring: Any) -> tuple[Element, Element]:
         """A and T modulo F_k, for odd k. There 4 alpha^k = 1, so beta = 2 alpha^((k + 1)/2)."""
-        u, v = (1 + self.c * self.alpha**k).list()
-        beta = (2 * self.alpha ** ((k + 1) // 2)).polynomial().change_ring(ZZ)(-ring(u) / ring(v))
+        beta = field.reduction(self.norms.j(k), ring)(2 * classfield.alpha ** ((k + 1) // 2))
         E = classfield.curve()
         A, T = (sum(ring(c) * beta**i for i, c in enumerate(z.list())) for z in (E.A, E.T))
         return A, T
@@ -122,41 +108,29 @@ class SequenceF(Sequence):
             raise ZeroDivisionError("a symbol of the rule for x meets a factor of N")
         return [value.jacobi(N) for value in values] == [1, -1]
 
-    def _start(self, N: Element, A: Element, x: int, e: int) -> Start:
-        P, B = modular.on_montgomery(N, ZZ(A), ZZ(x))
-        return Start(P, e, A, 1 / P[0].parent()(B))
-
-    def starts(self, k: int) -> Iterator[Start]:
+    def start(self, k: int) -> Start | None:
         """For odd k, the point above the least x >= 2 that `suits`. F_1 has its own curve."""
+        if k % 2 == 0:
+            return None
         N = self.value(k)
         if k == 1:
             own = classfield.own_curve(k)
-            yield self._start(N, own["A"], own["x"], own["r"])
-        elif k % 2:
+            A, x, r = own["A"], own["x"], own["r"]
+        else:
             A, T = self._curve_modulo(k, Zmod(N))
             # A prime has such an x, and a composite stops the search at its least factor.
-            x = next(x for x in range(2, N) if self.suits(N, A, T, x))
-            yield self._start(N, A, x, 2 * k + 2)
+            x, r = next(x for x in range(2, N) if self.suits(N, A, T, x)), 2 * k + 2
+        P, B = modular.on_montgomery(N, ZZ(A), ZZ(x))
+        return Start(P, r, A, 1 / P[0].parent()(B))
 
     def condition(self, k: int) -> bool | None:
         """Whether that point has order 2^(2k+2), or None unless k is odd and above 1."""
-        if k == 1 or k % 2 == 0:
-            return None
         try:
-            first = next(self.starts(k))
+            start = self.start(k) if k > 1 else None
         except ZeroDivisionError:
             return False
-        return modular.has_order(first.P, first.e)
-
-    def document(self) -> dict[str, Any]:
-        """The content of proofs/tables-F.json."""
-        return constants.constants_of_F()
+        return modular.has_order(start.P, start.r) if start else None
 
 
 J, F = SequenceJ(), SequenceF()
 SEQUENCES = {sequence.name: sequence for sequence in (J, F)}
-
-
-def of(certificate: Mapping[str, Any]) -> Sequence:
-    """The sequence that a certificate names, or else J. Raises KeyError for an unknown name."""
-    return SEQUENCES[certificate.get("sequence", "J")]

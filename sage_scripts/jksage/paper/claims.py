@@ -15,8 +15,7 @@ PROVED = "proved"  # of a statement that has no k in it
 CHECKED = "checked to a bound"
 CITED = "cited"
 
-# A place, and methods, that many claims share
-NOT_IN_THE_PAPER = "Not in the paper"
+# Methods that many claims share
 BY_INTERVALS = "intervals, which enclose all large k at once"
 FROM_POINTS = "from the curve's points, for all five twists and each prime J_k"
 SYMBOLIC = "with x and a symbolic"

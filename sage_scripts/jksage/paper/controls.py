@@ -54,11 +54,6 @@ def _conjugate_form(scope: Scope) -> dict[str, Any]:
     return {"form": Montgomery(*(c.conjugate() for c in vars(scope.form).values()))}
 
 
-def _identity_action(_: Scope) -> dict[str, Any]:
-    x, one = K["x"].gen(), K["x"].one()
-    return {"action": Endomorphism(x, one, one, one)}
-
-
 class _OtherSymbols(SequenceF):
     def suits(self, N: Element, A: Element, T: Element, x: int) -> bool:
         return not super().suits(N, A, T, x)
@@ -96,10 +91,13 @@ CM_BY_I = setting("the curves y^2 = x^3 + a^2 x", family=(1, 0))
 SPLIT_CUBIC = setting("the curves y^2 = x^3 - a^2 x", family=(-1, 0))
 OTHER_TWIST, RANK_ZERO, BAD_AT_11 = twist(-2, 0, 28), twist(1, 7, 0), twist(-11, -77, 0)
 DOUBLED = _instead_of(-1, "2 P_-1 for P_-1", lambda t: Twist(t.a, 2 * t.P))
+OTHER_POINTS = (DOUBLED, OTHER_TWIST)
 CONJUGATE_ACTION = Control(
     "the conjugate of the map alpha", lambda s: {"action": s.action.conjugate()}
 )
-IDENTITY_ACTION = Control("the identity for the map alpha", _identity_action)
+IDENTITY_ACTION = setting(
+    "the identity for the map alpha", action=Endomorphism(*map(K["x"], ("x", 1, 1, 1)))
+)
 CONJUGATE_FORM = Control("the conjugate Montgomery form", _conjugate_form)
 OTHER_C = Control("C = (A - 2)/4", lambda s: {"form": replace(s.form, C=s.form.C - 1)})
 

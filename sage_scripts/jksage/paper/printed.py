@@ -6,10 +6,10 @@ from math import lcm
 from pathlib import Path
 from typing import Any
 
-from jksage.mathematics.sequences import MAX_K
 from jksage.paper.scope import Scope
 from jksage.paper.sections import CLAIMS
 from jksage.paper.values import LONGEST_PERIOD, read_classes
+from jksage.reading.formats import MAX_K
 from jksage.reading.json_objects import only_object
 from jksage.reading.text import Unreadable
 

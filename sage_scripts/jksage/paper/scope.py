@@ -6,6 +6,7 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
+from sage.rings.rational_field import QQ
 from sage.schemes.elliptic_curves.constructor import EllipticCurve
 
 from jksage.mathematics import curves, cycle, manin, sequences
@@ -91,6 +92,11 @@ class Scope:
     def curve(self, a: Element) -> Any:
         """E_a, for a number or a symbol a."""
         return EllipticCurve([self.family[0] * a**2, self.family[1] * a**3])
+
+    @property
+    def generic_curve(self) -> Any:
+        """E_a over Q(a)."""
+        return self.curve(QQ["a"].fraction_field().gen())
 
     def cubic(self, x: Element, a: Element) -> Element:
         """The right side of the equation of E_a, at x."""

@@ -6,8 +6,7 @@ from math import prod
 from sage.rings.integer_ring import ZZ
 
 from jksage.mathematics.field import Element
-from jksage.mathematics.sequences import MAX_K
-from jksage.reading.formats import integer, within_limit
+from jksage.reading.formats import MAX_K, TOO_LONG, integer, within_limit
 from jksage.reading.text import Unreadable
 from jksage.reading.tokens import EMPTY, MOST_CELLS, Tokens
 
@@ -82,7 +81,7 @@ def formula(name: str, cell: Tokens) -> list[Term]:
         terms[-1][1].append((integer(name, base), integer(name, exponent[0]) if exponent else 1))
     bits = (max(1, (base - 1).nbits()) * exponent for _, term in terms for base, exponent in term)
     if sum(bits) > MAX_K:
-        raise Unreadable(f"{name} is beyond the limit of {MAX_K:,} bits")
+        raise Unreadable(f"{name} {TOO_LONG}")
     return terms
 
 

@@ -7,11 +7,13 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 
 from jksage.mathematics.field import Element
-from jksage.mathematics.sequences import MAX_K, SEQUENCES
 from jksage.reading.text import Unreadable
 
 Certificate = dict[str, Any]  # keys as in the file; values as Sage integers
 
+MAX_K = 50_000_000
+LAST_K = {"J": MAX_K, "F": MAX_K // 2}  # for each sequence, about MAX_K bits
+TOO_LONG = f"is beyond the limit of {MAX_K:,} bits"
 IGNORED = ("comment", "meta")
 MOST_DIGITS = 15_051_502  # those of 2^(MAX_K + 5)
 FIELDS = {
@@ -20,7 +22,7 @@ FIELDS = {
     "witness": ("base",),
     "census": ("from", "to"),
 }
-TABLES = {sequence.tables_format: name for name, sequence in SEQUENCES.items()}
+TABLES = {"jk-tables": "J", "jk-tables-F": "F"}
 OTHER_FORMATS = ("jk-vectors", "jk-checked", "jk-resume")  # they lie among proofs, and prove none
 
 
@@ -39,7 +41,7 @@ def with_exact_integers(part: Any) -> Any:
 def within_limit(name: str, number: Element) -> Element:
     """The number that has this name. Raises Unreadable if it is too long."""
     if number.nbits() > MAX_K + (0 if name in ("n", "p") else 5):  # F_k has up to 2k + 5 bits
-        raise Unreadable(f"{name} is beyond the limit of {MAX_K:,} bits")
+        raise Unreadable(f"{name} {TOO_LONG}")
     return number
 
 
@@ -54,7 +56,7 @@ def integer(name: str, value: Any) -> Element:
     if isinstance(value, int):
         return within_limit(name, ZZ(value))
     if isinstance(value, str) and len(value.lstrip("-0xX")) > MOST_DIGITS:
-        raise Unreadable(f"{name} is beyond the limit of {MAX_K:,} bits")
+        raise Unreadable(f"{name} {TOO_LONG}")
     if isinstance(value, str) and re.fullmatch("-?[0-9]+", value):
         return within_limit(name, ZZ(value, 10))
     if isinstance(value, str) and re.fullmatch("-?0[xX][0-9a-fA-F]+", value):
@@ -66,7 +68,8 @@ def integers(members: Any, names: tuple[str, ...]) -> Certificate:
     """An object that has these keys and no others, each an integer. Raises Unreadable if not."""
     if not isinstance(members, dict):
         raise Unreadable(f"an object with the keys {', '.join(names)} is expected")
-    for key in sorted(members.keys() ^ set(names)):
+    if odd := members.keys() ^ set(names):
+        key = min(odd)
         raise Unreadable(f"the key {key[:40]!a} is {'missing' if key in names else 'unknown'}")
     return {name: integer(name, members[name]) for name in names}
 
@@ -87,9 +90,9 @@ def with_subject(rest: dict[str, Any], fields: tuple[str, ...], default: str) ->
             return integers(rest, ("n", *fields))
         fields = ("k", *fields)
     name = rest.pop("sequence", default)
-    if name not in list(SEQUENCES):
-        raise Unreadable(f"the sequence is none of {', '.join(SEQUENCES)}")
-    numbers, limit = integers(rest, fields), SEQUENCES[name].limit
+    if name not in list(LAST_K):
+        raise Unreadable(f"the sequence is none of {', '.join(LAST_K)}")
+    numbers, limit = integers(rest, fields), LAST_K[name]
     for key in ("k", "from", "to"):
         if abs(numbers.get(key, 0)) > limit:
             raise Unreadable(f"{key} is beyond the limit of {limit:,}")

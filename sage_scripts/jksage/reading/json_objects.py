@@ -23,13 +23,15 @@ BETWEEN_OBJECTS = {
 
 def is_json(cursor: Cursor) -> bool:
     """Whether the first character after blanks, fences and `[` is a brace. The cursor stays."""
-    length, head = PIECE, ""
-    while len(head) < min(IDLE_BYTES, len(head := cursor.look_ahead(length))):
+    head = cursor.look_ahead(PIECE)
+    while True:
         rest = FENCE.sub("", head).lstrip(" \t\n\ufeff[")
-        if rest and not (rest[0] in "`~" and "\n" not in rest):  # which may be half a fence
+        half_a_fence = rest.startswith(("`", "~")) and "\n" not in rest
+        if rest and not half_a_fence:
             return rest[0] == "{"
-        length *= 2
-    return False
+        seen, head = head, cursor.look_ahead(len(head))
+        if head == seen or len(seen) >= IDLE_BYTES:
+            return False
 
 
 class Nesting:

@@ -7,7 +7,6 @@ import re
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 PIECE = 1 << 16
 FENCE = re.compile(r"^[ \t]*(?:```+|~~~+)(?:[ \t]*[A-Za-z]+)?[ \t]*$", re.MULTILINE)
@@ -44,6 +43,12 @@ def naming_damage() -> Iterator[None]:
         raise Hopeless("the text is in no known encoding") from None
 
 
+def unpacked(source: io.BufferedReader) -> io.BufferedReader:
+    """The bytes of an open file, which may be gzipped. Read them inside `naming_damage`."""
+    is_gzip = source.peek(2).startswith(b"\x1f\x8b")
+    return io.BufferedReader(gzip.GzipFile(fileobj=source)) if is_gzip else source
+
+
 class Cursor:
     """A place in the text of a file, which may be gzipped, and in UTF-8, UTF-16 or UTF-32.
 
@@ -52,10 +57,8 @@ class Cursor:
     """
 
     def __init__(self, source: io.BufferedReader) -> None:
-        data: Any = source
         with naming_damage():
-            if source.peek(2)[:2] == b"\x1f\x8b":
-                data = io.BufferedReader(gzip.GzipFile(fileobj=source))
+            data = unpacked(source)
             head = data.peek(512)
         for start, what in OTHER_FILES.items():
             if re.match(start, head):

@@ -9,17 +9,15 @@ from typing import Any
 from sage.arith.misc import kronecker
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
 
 from jksage.mathematics import classfield, cycle, manin, modular, rational_symbols
 from jksage.mathematics.classes import Classes
 from jksage.mathematics.cycle import A, T, e, t, x
 from jksage.mathematics.field import Element, alpha, reduction, sqrt_minus_7
 from jksage.mathematics.inequalities import holds_from
-from jksage.mathematics.recurrence import Norms
 from jksage.mathematics.tables import Twist, table_1
 from jksage.paper import controls, values
-from jksage.paper.claims import BY_INTERVALS, CHECKED, FOR_ALL_K, PROVED, Section
+from jksage.paper.claims import BY_INTERVALS, CHECKED, FOR_ALL_K, PROVED, SYMBOLIC, Section
 from jksage.paper.scope import Scope
 from jksage.paper.surveys import Survey, survey
 from jksage.paper.values import Formula, X, Y, Z, a, a4, a6
@@ -169,7 +167,7 @@ def cycle_of_F(scope: Scope) -> dict[str, Any]:
 @claim(INSTANCES, FOR_ALL_K, BY_INTERVALS, controls.CREDIT)
 def cycle_is_short(scope: Scope) -> dict[str, int | str]:
     """The k from which twice the cycle's degree is below 3 J_k, and 3 F_k."""
-    F = Norms(classfield.C, classfield.alpha)
+    F = scope.sequence_F.norms
     return {
         "J": holds_from(scope.sequence, lambda t: 3 * t.J - 2 * scope.credit * 4 * t.power),
         "F": holds_from(F, lambda t: 3 * t.J - 2 * scope.credit * 16 * t.power**2),
@@ -268,20 +266,15 @@ def symbols_give_S_and_T(scope: Scope) -> list[int]:
 )
 def table_1_symbols(scope: Scope) -> list[int]:
     """The a whose row of Table 1 has a prime J_k with k outside S_a or T_a."""
-
-    def is_within(row: Classes, sets: list[Classes]) -> bool:
-        return all((row & ks).shortest() == row.shortest() for ks in sets)
-
     table = table_1()
-    return [
-        t.a for t in table.twists if not is_within(table.classes(t), _sets(scope, scope.named[t.a]))
-    ]
+    sets = {t: _sets(scope, scope.named[t.a]) for t in table.twists}
+    return [t.a for t in table.twists if not all(table.classes(t) <= ks for ks in sets[t])]
 
 
 @claim(POINTS, PROVED, "with a symbolic", controls.CM_BY_I)
 def rational_doubling(scope: Scope) -> dict[str, Any]:
     """Doubling on E_a over Q with no division, and the resultant of its two forms."""
-    E = scope.curve(QQ["a"].fraction_field().gen())
+    E = scope.generic_curve
     t = E.base_ring()["t"].gen()
     top, bottom = modular.rational_double(E.a4(), E.a6(), t, 1)
     doubled = t - E.division_polynomial(3, t) / E.two_division_polynomial(t)
@@ -294,7 +287,7 @@ def rational_doubling(scope: Scope) -> dict[str, Any]:
     }
 
 
-@claim(POINTS, PROVED, "with x and a symbolic", controls.CM_BY_I)
+@claim(POINTS, PROVED, SYMBOLIC, controls.CM_BY_I)
 def halving_identity(scope: Scope) -> bool:
     """x(2Q) - gamma = ((x - gamma)^2 - h'(gamma))^2 / 4h(x), for a root gamma of the cubic h."""
     gamma = scope.form.twisted(a).gamma

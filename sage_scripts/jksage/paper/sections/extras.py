@@ -1,6 +1,6 @@
 """What this project relies on, and the paper does not say."""
 
-from functools import cache
+from functools import cache, partial
 from math import prod
 from typing import Any
 
@@ -10,17 +10,17 @@ from jksage.mathematics import modular
 from jksage.mathematics.field import Element, K, alpha
 from jksage.mathematics.symbols import residue_symbol
 from jksage.paper import controls
-from jksage.paper.claims import CHECKED, NOT_IN_THE_PAPER, PROVED, Section
+from jksage.paper.claims import CHECKED, PROVED, Section
 from jksage.paper.scope import Scope, is_prime
 from jksage.paper.surveys import Survey, survey
 from jksage.paper.values import Formula, U, V, a
 
 section = Section("Not in the paper: what the prover relies on", in_paper=False)
-claim = section.claim
+claim = partial(section.claim, "Not in the paper")
 FACTORED = 73  # up to here j_k is factored; 3 divides j_8, 5 divides j_6 and 13 divides j_70
 
 
-@claim(NOT_IN_THE_PAPER, PROVED, "Sage's torsion subgroup", controls.SPLIT_CUBIC)
+@claim(PROVED, "Sage's torsion subgroup", controls.SPLIT_CUBIC)
 def torsion(scope: Scope) -> dict[int, Any]:
     """The order of the torsion of E_a(Q)."""
     return {name: scope.curve(t.a).torsion_order() for name, t in scope.named.items()}
@@ -36,7 +36,7 @@ def _euler(residue: Element) -> int:
     return -1 if power == -1 else int(ZZ(power))
 
 
-@claim(NOT_IN_THE_PAPER, CHECKED, "by factoring j_k", controls.LEAD_4)
+@claim(CHECKED, "by factoring j_k", controls.LEAD_4)
 def symbols_by_definition(scope: Scope) -> Survey:
     """The k where (a / j_k) or (delta_a / j_k) by reciprocity differs from its definition."""
     symbols = {z: residue_symbol(z) for t in scope.twists for z in (K(t.a), t.delta)}
@@ -51,9 +51,7 @@ def symbols_by_definition(scope: Scope) -> Survey:
     return survey((k for k in scope.ks if k <= FACTORED), agree)
 
 
-@claim(
-    NOT_IN_THE_PAPER, PROVED, "with a symbolic", controls.IDENTITY_ACTION, controls.CONJUGATE_FORM
-)
+@claim(PROVED, "with a symbolic", controls.IDENTITY_ACTION, controls.CONJUGATE_FORM)
 def two_squarings(scope: Scope) -> Formula:
     """alpha on w = U/V = (u + 1)/(alpha (u - 1))."""
     form, u = scope.form.twisted(a), (alpha * U + V) / (alpha * U - V)
@@ -62,7 +60,7 @@ def two_squarings(scope: Scope) -> Formula:
     return Formula((u + 1) / (alpha * (u - 1)))
 
 
-@claim(NOT_IN_THE_PAPER, CHECKED, "on each prime J_k", controls.DOUBLED)
+@claim(CHECKED, "on each prime J_k", controls.DOUBLED)
 def two_squarings_chain(scope: Scope) -> Survey:
     """The k where k - 1 such steps from 2 P_a do not reach alpha U + V = 0."""
 
@@ -79,7 +77,6 @@ def two_squarings_chain(scope: Scope) -> Survey:
 
 
 @claim(
-    NOT_IN_THE_PAPER,
     CHECKED,
     "with the least x that has the two symbols, composites too",
     controls.OTHER_SYMBOLS,
@@ -91,13 +88,7 @@ def F_criterion(scope: Scope) -> Survey:
     return survey((k for k in scope.ks if k % 2), lambda k: F.condition(k) == is_prime(F.value(k)))
 
 
-@claim(
-    NOT_IN_THE_PAPER,
-    CHECKED,
-    "P_a has a large enough order",
-    controls.DOUBLED,
-    coq="J_has_certificate",
-)
+@claim(CHECKED, "P_a has a large enough order", controls.DOUBLED, coq="J_has_certificate")
 def J_certificates(scope: Scope) -> Survey:
     """The k > 1 where J_k is a prime with no certificate."""
 
@@ -109,7 +100,6 @@ def J_certificates(scope: Scope) -> Survey:
 
 
 @claim(
-    NOT_IN_THE_PAPER,
     CHECKED,
     "the prover's point has a large enough order",
     controls.OTHER_SYMBOLS,
@@ -120,7 +110,7 @@ def F_certificates(scope: Scope) -> Survey:
     F = scope.sequence_F
 
     def has_one(k: int) -> bool:
-        r = modular.least_exponent(F.value(k))
-        return any(start.e >= r and modular.has_order(start.P, start.e) for start in F.starts(k))
+        start, r = F.start(k), modular.least_exponent(F.value(k))
+        return start is not None and start.r >= r and modular.has_order(start.P, start.r)
 
     return survey((k for k in (1, *scope.ks) if is_prime(F.value(k))), has_one)

@@ -16,20 +16,16 @@ section = Section("Section 1: the curves and the sequence")
 claim = section.claim
 
 
-def _generic_curve(scope: Scope) -> Any:
-    return scope.curve(QQ["a"].fraction_field().gen())
-
-
 @claim("Section 1", PROVED, "with a symbolic", controls.CM_BY_I)
 def discriminant(scope: Scope) -> Formula:
     """The discriminant of E_a."""
-    return Formula(_generic_curve(scope).discriminant().numerator()(a))
+    return Formula(scope.generic_curve.discriminant().numerator()(a))
 
 
 @claim("Section 1", PROVED, "the j-invariant does not depend on a", controls.CM_BY_I)
 def complex_multiplication(scope: Scope) -> list[int]:
     """E_a has CM by Z[alpha]: the discriminants of its endomorphism ring and of alpha."""
-    E = EllipticCurve(j=QQ(_generic_curve(scope).j_invariant()))
+    E = EllipticCurve(j=QQ(scope.generic_curve.j_invariant()))
     return [E.cm_discriminant(), alpha.minpoly().discriminant()]
 
 

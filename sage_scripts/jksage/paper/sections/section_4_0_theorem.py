@@ -92,11 +92,7 @@ def table_1_disjoint(scope: Scope) -> list[list[int]]:
 def table_1_inside(scope: Scope) -> list[int]:
     """The printed rows that leave S_a or T_a."""
     usable = {name: twist.usable for name, twist in scope.named.items()}
-    return [
-        a
-        for a, row in scope.table_1
-        if a not in usable or (row & usable[a]).shortest() != row.shortest()
-    ]
+    return [a for a, row in scope.table_1 if not (a in usable and row <= usable[a])]
 
 
 @claim("Table 1", FOR_ALL_K, "a whole period", controls.ROW_DROPPED)
@@ -110,8 +106,7 @@ def table_1_covers(scope: Scope) -> Classes:
     "Theorem 4.1",
     CHECKED,
     "on the curve, composites too",
-    controls.DOUBLED,
-    controls.OTHER_TWIST,
+    *controls.OTHER_POINTS,
     coq="theorem_4_1",
 )
 def main_theorem(scope: Scope) -> Survey:
@@ -134,8 +129,7 @@ def remark_inequality(scope: Scope) -> int | str:
     "Remark 4.2",
     CHECKED,
     "the z of the rational points, composites too",
-    controls.DOUBLED,
-    controls.OTHER_TWIST,
+    *controls.OTHER_POINTS,
     coq="remark_4_2",
 )
 def third_condition(scope: Scope) -> Survey:

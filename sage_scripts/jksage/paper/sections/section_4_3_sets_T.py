@@ -33,7 +33,7 @@ def two_torsion(scope: Scope) -> int:
     return min(1 + len(scope.roots_of_cubic(a)), *map(len, on_twists))
 
 
-@claim("Lemma 4.10", CHECKED, FROM_POINTS, controls.DOUBLED, controls.OTHER_TWIST)
+@claim("Lemma 4.10", CHECKED, FROM_POINTS, *controls.OTHER_POINTS)
 def image_of_alpha(scope: Scope) -> Survey:
     """The (k, a) where 'P_a is outside the image of alpha' and 'k is in T_a' differ."""
     return survey_reductions(scope, lambda E, t: E.P_is_in_image_of_alpha() != (E.k in t.T))
@@ -79,13 +79,7 @@ def alpha_polynomial(scope: Scope) -> bool:
     return bool(twice - once == -(R + R))
 
 
-@claim(
-    "Lemma 4.11",
-    PROVED,
-    "the discriminant of alpha R = P_a",
-    controls.DOUBLED,
-    controls.OTHER_TWIST,
-)
+@claim("Lemma 4.11", PROVED, "the discriminant of alpha R = P_a", *controls.OTHER_POINTS)
 def delta(scope: Scope) -> dict[int, SquareClass]:
     """delta_a, up to squares."""
     return {name: SquareClass(twist.delta) for name, twist in scope.named.items()}
@@ -134,13 +128,7 @@ def alpha_symbol(scope: Scope) -> Classes:
     return residue_symbol(scope.sequence.base).equals(-1)
 
 
-@claim(
-    "Lemma 4.13",
-    FOR_ALL_K,
-    "a period, proved by reciprocity",
-    controls.DOUBLED,
-    controls.OTHER_TWIST,
-)
+@claim("Lemma 4.13", FOR_ALL_K, "a period, proved by reciprocity", *controls.OTHER_POINTS)
 def T(scope: Scope) -> dict[int, Classes]:
     """T_a and its period."""
     return {name: twist.T for name, twist in scope.named.items()}

@@ -1,6 +1,5 @@
 """Section 4.4: the proof of Theorem 4.1."""
 
-from jksage.mathematics.classes import Classes
 from jksage.mathematics.inequalities import holds_from, order_bound
 from jksage.mathematics.reductions import Reduction
 from jksage.mathematics.tables import Twist, table_1
@@ -24,15 +23,11 @@ def annihilator(scope: Scope) -> Survey:
 @claim("Section 4.4", FOR_ALL_K, "periods", controls.BAD_AT_11, controls.LEAD_4)
 def good_reduction(scope: Scope) -> list[list[int]]:
     """The (a, p) where p divides disc(E_a) and a J_k that the theorem, as printed, admits."""
-
-    def is_admitted(ks: Classes) -> bool:
-        return (ks | scope.excluded).shortest() != scope.excluded.shortest()
-
     return [
         [twist.a, p]
         for twist in scope.twists
         for p in scope.curve(twist.a).discriminant().numerator().prime_divisors()
-        if is_admitted(scope.sequence.multiples(int(p)))
+        if not scope.sequence.multiples(int(p)) <= scope.excluded
     ]
 
 

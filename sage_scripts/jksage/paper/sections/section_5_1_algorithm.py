@@ -88,20 +88,13 @@ def first_index(scope: Scope) -> Survey:
     return replace(runs[0], answer=[i for i, run in enumerate(runs) if not run.exceptions])
 
 
-@claim("Algorithm 5.1", CHECKED, BESIDE_IS_PRIME, controls.DOUBLED, controls.OTHER_TWIST)
+@claim("Algorithm 5.1", CHECKED, BESIDE_IS_PRIME, *controls.OTHER_POINTS)
 def every_k(scope: Scope) -> Survey:
     """The k that it gets wrong, with that index."""
     return _survey_algorithm(scope, first_k=1, first_index=0)
 
 
-@claim(
-    "Algorithm 5.1",
-    CHECKED,
-    BESIDE_IS_PRIME,
-    controls.DOUBLED,
-    controls.OTHER_TWIST,
-    coq="algorithm_correct",
-)
+@claim("Algorithm 5.1", CHECKED, BESIDE_IS_PRIME, *controls.OTHER_POINTS, coq="algorithm_correct")
 def corrected_algorithm(scope: Scope) -> Survey:
     """The k > 1 that it gets wrong, with that index."""
     return _survey_algorithm(scope, first_k=2, first_index=0)

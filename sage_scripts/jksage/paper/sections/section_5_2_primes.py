@@ -1,11 +1,8 @@
 """Section 5.2: the primes of Table 4."""
 
-import json
 import re
 from pathlib import Path
 from typing import Any
-
-from sage.rings.integer_ring import ZZ
 
 from jksage.checking import files
 from jksage.mathematics.inequalities import REAL, order_bound
@@ -13,6 +10,8 @@ from jksage.paper import controls
 from jksage.paper.claims import CHECKED, PROVED, Section
 from jksage.paper.scope import Scope
 from jksage.paper.surveys import Survey, survey
+from jksage.reading import formats, json_objects
+from jksage.reading.text import Unreadable
 
 section = Section("Section 5.2: the primes of Table 4")
 claim = section.claim
@@ -52,16 +51,16 @@ def _certificates(scope: Scope) -> dict[int, Path]:
 def _is_about(scope: Scope, k: int, path: Path) -> bool:
     """Whether the file claims that J_k is prime, by a large enough order on the paper's curve
     modulo J_k. So its numbers, and not only its labels, belong to this k."""
-    N = scope.sequence.J(k)
-    labels = {"format": "jk-certificate", "kind": "pomerance", "sequence": "J", "k": k}
     try:
-        found = {"sequence": "J", **json.loads(path.read_bytes())}
-        A, x, r = (ZZ(found[key]) for key in ("A", "x", "r"))
-    except (KeyError, RecursionError, TypeError, ValueError):
+        with path.open("rb") as source:
+            found = formats.from_object(json_objects.only_object(source), header=None)
+    except Unreadable:
         return False
+    if (found["kind"], found.get("sequence"), found.get("k")) != ("pomerance", "J", k):
+        return False
+    N, A, x, r = scope.sequence.J(k), found["A"], found["x"], found["r"]
     return bool(
-        all(found.get(key) == label for key, label in labels.items())
-        and all(0 <= n < N for n in (A, x))
+        all(0 <= n < N for n in (A, x))
         and scope.form.A.minpoly().numerator()(A) % N == 0
         and 0 < r <= N.nbits() + 1
         and REAL(2) ** r > order_bound(REAL(N))

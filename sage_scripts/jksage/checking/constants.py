@@ -1,5 +1,6 @@
 """All that the prover needs to know about each sequence, as dictionaries of plain integers."""
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -69,15 +70,13 @@ def constants_of_J() -> dict[str, Any]:
 
 
 def _in_beta(z: Element) -> list[int]:
-    """[c0, c1, c2, c3, w] with z = (c0 + c1 beta + c2 beta^2 + c3 beta^3) / w, in lowest terms."""
-    w = z.polynomial().denominator()
-    return [*(int(c * w) for c in z.list()), int(w)]
+    return coordinates(z, classfield.class_field())
 
 
 @cache
 def constants_of_F() -> dict[str, Any]:
     """The content of proofs/tables-F.json. Raises ArithmeticError if an identity fails."""
-    E, factor = classfield.curve(), -int(ZZ(-classfield.C).sqrt())
+    E, factor = classfield.curve(), -int(ZZ(-classfield.NORMS.lead).sqrt())
     class_polynomial = hilbert_class_polynomial(classfield.K.discriminant())
     classfield.verify_isogeny(E)
     classfield.verify_factor(factor)
@@ -94,3 +93,6 @@ def constants_of_F() -> dict[str, Any]:
         "own_curves": [classfield.own_curve(1)],  # F_1 = 61 has only Z/16 x Z/4 on the curve above
         "meta": {"written_by": "sage_scripts/derive_tables.py --sequence F"},
     }
+
+
+CONSTANTS: dict[str, Callable[[], dict[str, Any]]] = {"J": constants_of_J, "F": constants_of_F}
