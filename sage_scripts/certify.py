@@ -38,16 +38,20 @@ class NotProved(Exception):
     """Neither primality nor compositeness could be proved."""
 
 
-def attempts(k: int, sequence: sequences.Sequence) -> Iterator[Certificate]:
-    """Candidate certificates, the cheapest first."""
-    N = sequence.value(k)
-    yield {"kind": "factor", "k": k, "factor": N.trial_division(TRIAL_DIVISION)}
-    yield {"kind": "witness", "k": k, "base": 2}
+def on_the_curve(k: int, sequence: sequences.Sequence) -> Iterator[Certificate]:
+    """The multiple of the starting point that should have order 2^r, on the Montgomery curve."""
     with suppress(ZeroDivisionError):
-        start, r = sequence.start(k), modular.least_exponent(N)
-        if start and (Q := modular.doubled(start.P, start.r - r)) is not None:  # of order 2^r
+        start, r = sequence.start(k), modular.least_exponent(sequence.value(k))
+        if start and (Q := modular.doubled(start.P, start.r - r)) is not None:
             A, x = int(start.A), int(start.scale * (Q[0] - start.shift))
             yield {"kind": "pomerance", "k": k, "A": A, "x": x, "r": r}
+
+
+def attempts(k: int, sequence: sequences.Sequence) -> Iterator[Certificate]:
+    """Candidate certificates, the cheapest first."""
+    yield {"kind": "factor", "k": k, "factor": sequence.value(k).trial_division(TRIAL_DIVISION)}
+    yield {"kind": "witness", "k": k, "base": 2}
+    yield from on_the_curve(k, sequence)
     yield from ({"kind": "witness", "k": k, "base": base} for base in range(3, LAST_BASE + 1))
 
 

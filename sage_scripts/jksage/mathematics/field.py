@@ -53,7 +53,7 @@ def positive_root(square: Element) -> Element:
 
 
 def reduction(modulus: Element, ring: Any) -> Callable[[Element], Element]:
-    """Section 4: the map from the field of a modulus, such as j_k, to `ring` = Z/Norm(modulus).
+    """The map from a quadratic field to `ring` = Z/Norm(modulus) that sends the modulus to zero.
 
     It raises ZeroDivisionError if a rational prime divides the modulus, or on a bad denominator.
 

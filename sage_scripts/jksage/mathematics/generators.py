@@ -150,7 +150,7 @@ def simplest(P: Point) -> Point:
 
 @cache
 def generators(a: int) -> tuple[Point, ...]:
-    """A basis of E_a(Q) modulo torsion. Raises RankUnknown if the rank is not settled.
+    """Table 1: a basis of E_a(Q) modulo torsion. Raises RankUnknown if the rank is not settled.
 
     >>> generators(-5), generators(1)
     (((15 : 50 : 1),), ())

@@ -67,7 +67,9 @@ def of_parts(sequence: Norms) -> list[Symbol]:
 
 
 def of_element(sequence: Norms, z: Element) -> Symbol:
-    """(z / j_k), for z an integer times 1, alpha, sqrt(-7) or both. Raises ValueError for another.
+    """Lemmas 4.8, 4.12 and 4.13: (z / j_k), for z an integer times 1, alpha, sqrt(-7) or both.
+
+    Raises ValueError for another z.
 
     >>> print(of_element(Norms(), sqrt_minus_7).equals(1).shortest())
     k = 1 mod 3

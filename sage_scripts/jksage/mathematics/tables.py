@@ -67,7 +67,7 @@ class Table:
 
 
 def first_fit(twists: Sequence[Twist], excluded: Classes) -> Table:
-    """Give each class the first twist that is usable on all of it, for the least modulus that can.
+    """Table 1: each class gets the first twist that is usable on all of it, for the least modulus.
 
     Raises ArithmeticError unless the twists cover every k that is not excluded.
     """
