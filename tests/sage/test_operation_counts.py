@@ -76,5 +76,6 @@ def test_a_certificate_takes_two_and_a_half_k_multiplications(Residue, monkeypat
     A, x = (Residue(int(certificate[key], 16)) for key in ("A", "x"))
     # Folding is one way to reduce a product, and no further multiplication in Z/J_k.
     monkeypatch.setattr(kernel, "modulo", lambda n: lambda t: t % n)
+    monkeypatch.setattr(kernel, "integers", lambda *numbers: numbers)  # an mpz would not count
     kernel.check_pomerance(int(J(k)), A, [(x, certificate["r"])], lambda: None)
     assert 0 <= multiplications(Residue.count) - 2.5 * k <= 16
