@@ -7,6 +7,7 @@ from typing import Any
 from jkcheck import claims
 from jkcheck.formats import parsing, paths, values
 from jkcheck.formats.reading import Unreadable
+from jkcheck.formats.rows import PassedOver
 from jkcheck.memory import require_memory
 from jkprime.errors import JkprimeError, NotAnInteger
 from jkprime.integers import as_integer
@@ -60,10 +61,10 @@ def _items(path: str) -> Iterator[tuple[str, parsing.Item]]:
         where = f"{path}:{line}" if line else path
         if isinstance(item, Unreadable):
             raise JkprimeError(f"{where}: {item}")
-        if isinstance(item, parsing.PassedOver):
+        if isinstance(item, PassedOver):
             passed_over += 1
             if passed_over <= MOST_NAMED:
-                log.warning("%s: passed over: %s", where, item.what)
+                log.warning("%s: passed over: %s", where, item)
         else:
             yield where, item
     if passed_over > MOST_NAMED:
