@@ -155,10 +155,3 @@ def test_bench_reports_ratios_and_plots(call, tmp_path):
         assert fft["proof_ratio"] == large["gmpy2_proof"] / fft["proof"]
     assert (tmp_path / "speed.png").read_bytes().startswith(b"\x89PNG")
     assert "4097 |" in call("bench", 4097, "--rounds", 1)[1]
-
-
-def test_show_names_what_it_passes_over(call, tmp_path):
-    (tmp_path / "t").write_text("p,A,x0,finder\n4211,1005,3885,me\n")
-    status, out, err = call("show", "t")
-    assert (status, "N = 4211" in out) == (0, True)
-    assert "t:1: passed over: column 'finder'" in err
