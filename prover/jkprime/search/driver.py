@@ -129,8 +129,10 @@ class _Testing:
         self.primes = len(stored) - len(waiting)
         self.meter.advance([], f"{self.primes} primes")
         tests = map(self._test, batches(self.state.each_untested(first, last), self.meter.costs))
+        checks = (self._check(record.certificate, "unchecked") for record in waiting)
+        rechecks = (self._check(record.certificate, "prime") for record in doubted)
         # The old primes come last, so that a search that is often restarted pays for them once.
-        workers.run(chain(map(self._recheck, waiting), tests, map(self._recheck, doubted)))
+        workers.run(chain(checks, tests, rechecks))
 
     def _is_doubted(self, record: Record) -> bool:
         believed = record.sealed and is_slow(self.state, record.k)
@@ -151,9 +153,6 @@ class _Testing:
         self.meter.advance(ks, f"k = {ks[-1]}, {self.primes} primes")
         proofs = [each.certificate for each in findings if each.certificate["kind"] == "pomerance"]
         return [self._check(proof, None) for proof in proofs]
-
-    def _recheck(self, record: Record) -> Job:
-        return self._check(record.certificate, record.verdict)
 
     def _check(self, proof: Certificate, stored_as: str | None) -> Job:
         """`stored_as` is the verdict that an earlier run left, or None for a new proof."""

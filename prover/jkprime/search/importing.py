@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from functools import partial
 from typing import SupportsIndex
 
-from jkprime.errors import JkprimeError, NotProved
+from jkprime.errors import JkprimeError
 from jkprime.formats.certificates import Certificate, pomerance_certificate, witness_certificate
 from jkprime.formats.reader import Fields
 from jkprime.search.checking import Announce, check_job
 from jkprime.search.folder import SearchFolder
 from jkprime.search.records import Record
 from jkprime.search.store import SearchFile
-from jkprime.search.vetting import Ruling, is_well_formed, vet_witness
+from jkprime.search.vetting import Ruling, cheap_objection, is_well_formed
 from jkprime.sequences import Sequence
 from jkprime.sieve.exchange import Imported, take_factors
 from jkprime.sieve.sources import Source, census_entries, opened
@@ -143,10 +143,8 @@ def _take(theirs: Record, state: SearchFolder) -> bool:
         return False
     ours = next(state.records(k, k), None)
     if ours is None:
-        try:
-            vet_witness(theirs.certificate, state.sequence)
-        except NotProved as error:
-            raise JkprimeError(str(error)) from error
+        if objection := cheap_objection(theirs.certificate, state.sequence):
+            raise JkprimeError(objection)
         verdict = "composite" if composite else "unchecked"
         state.add_record(theirs._replace(verdict=verdict, repeats=0, imported=True))
         return True

@@ -38,7 +38,8 @@ class SearchFile(SieveFile):
             factor_rows = self._stored("factors", first, last)
             test_rows = self._stored("tests", first, last)
             old = self.version() < SEALING_VERSION
-        (factors, faults), tests, seconds = self._sorted_out(factor_rows), {}, 0.0
+        factors, faults = self._sorted_out(factor_rows)
+        tests, seconds = {}, 0.0
         for row in test_rows:
             try:
                 record = read_row(self.sequence, row, old)

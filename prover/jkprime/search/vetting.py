@@ -79,6 +79,12 @@ def ruling_on(
     return Ruling(None, report.resumed)
 
 
+def cheap_objection(certificate: Certificate, sequence: Sequence) -> str | None:
+    """Return jkcheck's objection to a witness that costs next to nothing to check, or None."""
+    cheap = certificate["kind"] == "witness" and sequence.bits(certificate["k"]) <= CHEAP_CHECK
+    return ruling_on(certificate).objection if cheap else None
+
+
 def vetted(sequence: Sequence, ks: list[int], answer: object) -> list[Finding]:
     """The findings, if they are well formed and about exactly these terms. Factors are verified as
     they are stored, and proofs by a job of their own."""
@@ -97,12 +103,6 @@ def vetted(sequence: Sequence, ks: list[int], answer: object) -> list[Finding]:
             and is_duration(seconds)
         ):
             raise NotProved(f"a worker returned a malformed result for k = {k}")
-        vet_witness(certificate, sequence)
+        if objection := cheap_objection(certificate, sequence):
+            raise NotProved(objection)
     return findings
-
-
-def vet_witness(certificate: Certificate, sequence: Sequence) -> None:
-    """Has the checker judge it, if it is a witness that costs next to nothing to check."""
-    cheap = certificate["kind"] == "witness" and sequence.bits(certificate["k"]) <= CHEAP_CHECK
-    if cheap and (objection := ruling_on(certificate).objection):
-        raise NotProved(objection)

@@ -9,6 +9,7 @@ from typing import SupportsIndex
 from gmpy2 import mpz
 
 from jkprime.errors import JkprimeError
+from jkprime.sequences import Sequence
 from jkprime.sieve import pfgw
 from jkprime.sieve.lines import lines
 from jkprime.sieve.notation import expression, factors_in
@@ -16,6 +17,8 @@ from jkprime.sieve.sources import Source, census_entries, opened, require_same
 from jkprime.sieve.store import SieveFile, require_bounds
 from jkprime.sieve.verification import is_factor
 from jkprime.storage.files import PathLike, atomic_write
+
+_Factors = Iterator[tuple[object, int, int]]  # where a factor is claimed, its k, and the factor
 
 log = logging.getLogger("jkprime")
 
@@ -85,7 +88,7 @@ def take_factors(source: Source, state: SieveFile, first: int, last: int) -> Imp
 
     def wanted() -> Iterator[tuple[int, int]]:
         claims = _in_a_census if source.kind == "census" else _in_a_list
-        for where, k, factor in claims(source, state, count):
+        for where, k, factor in claims(source, state.sequence, count):
             count.read += 1
             if k >= 1 and not first <= k <= last:
                 count.outside += 1
@@ -114,26 +117,22 @@ def _from_a_state(source: Source, state: SieveFile, first: int, last: int) -> Im
             return Imported(read, stored, read - other.count_factors(first, last), tests=tests)
 
 
-def _in_a_census(
-    source: Source, state: SieveFile, count: Imported
-) -> Iterator[tuple[object, int, int]]:
-    for entry in census_entries(source.path, state.sequence):
+def _in_a_census(source: Source, sequence: Sequence, count: Imported) -> _Factors:
+    for entry in census_entries(source.path, sequence):
         if entry["kind"] == "factor":
             yield source.path, entry["k"], entry["factor"]
         else:
             count.tests += 1
 
 
-def _in_a_list(
-    source: Source, state: SieveFile, count: Imported
-) -> Iterator[tuple[object, int, int]]:
+def _in_a_list(source: Source, sequence: Sequence, count: Imported) -> _Factors:
     in_a_log = False
     for number, text in lines(source.stream):
         where = f"{source.path}:{number}"
         if claims := factors_in(text):
             in_a_log |= "|" not in text
             for name, k, factor in claims:
-                require_same(name, state.sequence, where)
+                require_same(name, sequence, where)
                 yield where, k, factor
         elif text.startswith("```"):  # as pasted from a forum
             continue
@@ -146,6 +145,4 @@ def _in_a_list(
                 "against the other k; import what the same sieve wrote with -o or --factors"
             )
         else:
-            raise JkprimeError(
-                f"{where}: {text[:40]!r} is not of the form p | {state.sequence.name}(k)"
-            )
+            raise JkprimeError(f"{where}: {text[:40]!r} is not of the form p | {sequence.name}(k)")

@@ -1,8 +1,8 @@
 """The lines of a list, in any encoding and after gzip, at a cost that its size bounds."""
 
-import codecs
 import gzip
 import io
+import json
 from collections.abc import Iterator
 from typing import Any
 
@@ -29,17 +29,6 @@ class _Counted(io.RawIOBase):
         return size
 
 
-def _encoding(start: bytes) -> str:
-    """Only comments can tell one code page from another."""
-    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    if b"\0" in start[:2]:
-        return "utf-16-be" if start[0] == 0 else "utf-16-le"
-    return "utf-8"
-
-
 def unpacked(stream: io.BufferedReader) -> io.BufferedReader:
     """The stream itself, or what it holds if it is gzipped."""
     if not stream.peek(2).startswith(GZIP):
@@ -51,7 +40,8 @@ def unpacked(stream: io.BufferedReader) -> io.BufferedReader:
 def raw_lines(stream: io.BufferedReader) -> Iterator[tuple[int, str]]:
     """Each line after its number, decoded, and without its end or any byte order mark."""
     stream = unpacked(stream)
-    with io.TextIOWrapper(stream, _encoding(stream.peek(4)), errors="replace") as text:
+    encoding = json.detect_encoding(stream.peek(4))  # only comments can tell code pages apart
+    with io.TextIOWrapper(stream, encoding, errors="replace") as text:
         for number, line in enumerate(iter(lambda: text.readline(LONGEST_LINE), ""), start=1):
             if len(line) >= LONGEST_LINE:
                 raise OSError(f"line {number} has over {LONGEST_LINE:,} characters")
