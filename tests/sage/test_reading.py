@@ -58,6 +58,8 @@ def test_what_the_grammar_lacks_is_unreadable(audit_all):
     [
         ("5,1,2\n#NOTE! checked twice in 2026", {"prime"}),
         ("5,1,2\n#by Smith, Jones, 2025, 2026", {"prime"}),
+        ("5,1,2\n#years: 2025, 2026", {"prime"}),
+        ("p\tA x0\n5 1 2", {"prime"}),
         ("5,1,2\n#(p, A, x0) = (1011, 7, 27)", {"prime"}),
         ("p,A,x\u2081\n5,1,2", {"prime"}),
         ("i,by,p,A,x0\n1,me,5,1,2\n#NV,v2,1011,7,27", {"prime", "invalid"}),

@@ -67,7 +67,7 @@ def heading(row: Tokens) -> Layout | None:
     Layout(separator=';', width=4, columns=(2, 1, 3), passed_over=('column 1 (i)',))
     """
     mark = cells.separator(row)
-    if mark == " " and "\t" in row.stripped().text:
+    if mark == " " and sum("\t" in word for word in row.stripped().words) > 1:
         mark = "\t"
     found_cells = cells.trimmed(cells.split(row, mark), 1)
     if mark == "\t":  # a run of tabs only aligns the names, but a first one stands for an index

@@ -82,8 +82,9 @@ def is_error_value(text: str) -> bool:
     if named and named[0] == named[0].upper() and not PROSE.fullmatch(text, named.end()):
         return True
     cells = [cell for cell in re.split(r"[;,|&\t]", text, maxsplit=MOST_CELLS) if cell.strip()]
-    words = text.partition(" # ")[0].split(maxsplit=3)
-    return starts_a_row(cells) or (len(words) == 3 and starts_a_row(words))
+    words = text.partition(" # ")[0].rstrip(";,|& ").split(maxsplit=3)
+    by_blanks = len(words) == 3 and not re.search("[;,|&]", "".join(words))
+    return starts_a_row(words if by_blanks else cells)
 
 
 def without_comment(line: str) -> str:
