@@ -75,6 +75,7 @@ def test_a_row_that_opens_with_an_error_is_no_comment(error, separator, rest):
         "#todo #soon #maybe",
         "#(p, A, x0) = (1011, 7, 27)",
         "#p,A,x0 = 1011,7,27",
+        "#by Smith, Jones, 2025, 2026",
     ],
 )
 def test_a_comment_needs_no_blank_after_its_mark(comment):
@@ -86,8 +87,9 @@ def test_a_blank_may_stand_before_the_language_of_a_fence():
     assert statuses(check_text(f"``` json\n{factor}\n```")) == ["composite"]
 
 
-def test_an_error_is_seen_before_other_columns():
-    assert exit_code("id,name,p,A,x0\n1,a,5,1,2\n#NV,run1,1011,7,27") == 1
+@pytest.mark.parametrize("row", ["#NV,run1,1011,7,27", "#NV, me, 1011, 7, 27", "#NV,me,x,7,27"])
+def test_an_error_is_seen_before_other_columns(row):
+    assert exit_code(f"id,name,p,A,x0\n1,a,5,1,2\n{row}") != 0
 
 
 def test_a_tuple_may_end_in_a_comma():

@@ -25,14 +25,13 @@ TOKEN = re.compile("|".join(f"({pattern})" for pattern in KINDS.values()) + "|."
 KIND_OF_GROUP = dict(enumerate(KINDS, start=1))
 
 COMMENT = re.compile("#[^\v\f\x1c-\x1e\x85\u2028\u2029]*")  # to whatever may be shown as a line end
+NEXT = r"""[ "]*-?[0-9\#][^,;|&\t]*[,;|&\t]"""  # a cell that starts as a number or an error does
 SHEET_ERROR = re.compile(
-    r"""\#N/A
-    | \#[^\sa-z!?\#(\[]+[!?]"?\s*(?:[,;|&\#0-9]|$)       # in capitals, as #NUM!
-    | \#[^\s0-9]+(?:0!?)?                                # any other, and after blanks
-      (?:\ +(?:-?[0-9]+|0[xX]\w+|\#[^\sa-z]+)){2} \s*(?:\#\s|$)   # two numbers or errors
-    | (?:\#+"?\ *|\#[^\s\#0-9,;|&][^0-9,;|&\t]*(?:0!?"?\ *)?) [,;|&\t]   # or, after separators,
-      (?:[^(\[=]*[,;|&\t])? [ "]*-?[0-9\#][^,;|&\t]* [,;|&\t] [ "]*-?[0-9\#]  # two such cells
-    """,
+    rf"""\#N/A | \#[^\sa-z!?\#(\[]+[!?]"?\s*(?:[,;|&\#0-9]|$)           # in capitals, as #NUM!
+    | \#[^\s0-9]+(?:0!?)? (?:\ +(?:-?[0-9]+|0[xX]\w+|\#[^\sa-z]+)){{2}} \s*(?:\#\s|$)  # #NV 7 27
+    | (?:\#+"?\ *|\#[^\s\#0-9,;|&][^0-9,;|&\t]*(?:0!?"?\ *)?) [,;|&\t]  # any cell without digits,
+      (?:(?!\ )[^(\[=]*[,;|&\t] | [^(\[=]*[,;|&\t]{NEXT})?  # other cells, or prose and a number,
+      {NEXT} [ "]*-?[0-9\#]                                 # and two numbers or errors""",
     re.VERBOSE,
 )
 
