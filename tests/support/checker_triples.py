@@ -88,6 +88,7 @@ ACCEPTED = [
     (f"{PAIR} in \u0662\u0660\u0662\u0666\n", [1009], ["\u0662\u0660\u0662\u0666"]),
     (f"pp10 = [\n{PAIR},\n]\n", [1009], ["10"]),
     ("modulus,coefficient,point\n" + ROW, [1009], ["coefficient"]),
+    ("p,A,x\u2081\n" + ROW, [1009], ["heading"]),
     ("prime,A,x0,attempts\n1009,7,27,12\n5,1,2,1\n", [1009, 5], ["attempts"]),
     (",p,A,x0\n0,1009,7,27\n1,5,1,2\n", [1009, 5], ["column 1"]),
     ('"","p","A","x0"\n"1",1009,7,27\n', [1009], ["column 1"]),

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from itertools import islice
+from unicodedata import normalize
 
 from jkcheck.formats.reading import Unreadable
 
@@ -23,6 +24,7 @@ KINDS = {  # the first that fits is taken; any other character is its own kind
 }
 TOKEN = re.compile("|".join(f"({pattern})" for pattern in KINDS.values()) + "|.")
 KIND_OF_GROUP = dict(enumerate(KINDS, start=1))
+SUBSCRIPTED = re.compile(r"\b[A-Za-z][\u2080-\u2089]")  # read as with a plain digit
 
 COMMENT = re.compile("#[^\v\f\x1c-\x1e\x85\u2028\u2029]*")  # to whatever may be shown as a line end
 NEXT = r"""[ "]*-?[0-9\#][^,;|&\t]*[,;|&\t]"""  # a cell that starts as a number or an error does
@@ -59,9 +61,8 @@ def without_comment(line: str) -> str:
     comment = COMMENT.search(line)
     if not comment or line[: comment.start()].strip() == "|":
         return line
-    if not comment[0][1:2].isspace() and SHEET_ERROR.match(comment[0]):
-        return line
-    return line[: comment.start()] + line[comment.end() :]
+    is_error = not comment[0][1:2].isspace() and SHEET_ERROR.match(comment[0])
+    return line if is_error else line[: comment.start()] + line[comment.end() :]
 
 
 def tokenize(line: str, spent: int = 0) -> Tokens:
@@ -70,7 +71,7 @@ def tokenize(line: str, spent: int = 0) -> Tokens:
     >>> tokenize("$[10^{3}+9, 0x7]$ in 4.6").kinds
     ' (n^{n}+n, h)  w d'
     """
-    line = line.replace("x\u2080", "x0")
+    line = SUBSCRIPTED.sub(lambda name: normalize("NFKC", name[0]), line)
     # To `re`, a superscript or a circled digit is a letter: let an Arabic digit stand in for it.
     numerals = {ord(c): "\u0660" for c in set(line) if c.isnumeric() and not c.isascii()}
     kinds, texts = [], []
