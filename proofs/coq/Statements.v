@@ -14,7 +14,7 @@ From Coq Require Import List ZArith Znumtheory.
 From JK Require Import Kernel Argument.
 From JK Require Export Algorithm Jacobi Points Sets TestF.
 From JK Require Basics Sequence Prime Composite Census Forgery HasseBound.
-From JK Require Norms OrderJ OrderF Reciprocity Symbols Twists Steps Rational.
+From JK Require Norms OrderJ OrderF Reciprocity Symbols Twists Steps Jacobian Rational.
 Local Open Scope Z_scope.
 
 (** ** The sequences. The pair (u, v) is u + v alpha, where alpha^2 = alpha - q. *)
@@ -163,6 +163,12 @@ Proof. exact Rational.theorem_4_1. Qed.
 Theorem remark_4_2 : forall k, 1 < k -> k mod 8 <> 0 -> k mod 24 <> 6 ->
   zero_mod (J k) (doubled_P_a k (k + 1)) /\ ~ zero_mod (J k) (doubled_P_a k k) <-> prime (J k).
 Proof. exact Rational.remark_4_2. Qed.
+
+(** [z_of] is the paper's z: that of the point (x/z, y/z) with gcd(x, y, z) = 1. *)
+
+Theorem z_of_meaning : forall x y z, Z.gcd (Z.gcd x y) (Zpos z) = 1 ->
+  z_of (Finite (QArith_base.Qmake x z) (QArith_base.Qmake y z)) = Zpos z.
+Proof. exact Jacobian.z_of_primitive. Qed.
 
 (** Each prime term has a certificate of one point. *)
 

@@ -65,3 +65,23 @@ Proof.
   destruct (Z.divide_lcm_r (Zpos u) (Zpos v)) as [j Hj]. exists j.
   apply (Z.mul_reg_r _ _ (Zpos v)); [lia|]. rewrite <- Hy, Hg, Hj. ring.
 Qed.
+
+(** And it is the z of the paper's [x, y, z]. *)
+Theorem z_of_primitive (x y : Z) (z : positive) :
+  Z.gcd (Z.gcd x y) (Zpos z) = 1 -> z_of (Finite (x # z) (y # z)) = Zpos z.
+Proof.
+  intros Hprimitive. cbn [z_of].
+  destruct (denominator_divides (x # z) x (Zpos z)) as (g & Hg & Hx); [easy|apply Qmake_Qdiv|].
+  destruct (denominator_divides (y # z) y (Zpos z)) as (h & Hh & Hy); [easy|apply Qmake_Qdiv|].
+  revert Hg Hh. generalize (Qden (Qred (x # z))) (Qden (Qred (y # z))). intros u v Hg Hh.
+  destruct (Z.lcm_least (Zpos u) (Zpos v) (Zpos z)) as [c Hc]; [now exists g|now exists h|].
+  destruct (Z.divide_lcm_l (Zpos u) (Zpos v)) as [i Hi].
+  destruct (Z.divide_lcm_r (Zpos u) (Zpos v)) as [j Hj].
+  pose proof (Z.lcm_nonneg (Zpos u) (Zpos v)). set (least := Z.lcm _ _) in *.
+  assert (Hunit : (c | 1)).
+  { rewrite <- Hprimitive. repeat apply Z.gcd_greatest; [transitivity g|transitivity h|]; try easy.
+    - exists i. apply (Z.mul_reg_r _ _ (Zpos u)); [easy|]. rewrite <- Hg, Hc, Hi. ring.
+    - exists j. apply (Z.mul_reg_r _ _ (Zpos v)); [easy|]. rewrite <- Hh, Hc, Hj. ring.
+    - exists least. lia. }
+  apply Z.divide_1_r in Hunit as [-> | ->]; lia.
+Qed.
