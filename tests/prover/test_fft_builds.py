@@ -45,7 +45,9 @@ def exercised_under_the_sanitizers(folder, kernels, *more_flags):
 def test_under_the_sanitizers(tmp_path):
     kernels = [SOURCE / f"{name}.cpp" for name in ("avx512", "avx2", "portable")]
     expected = ["exercised", *_fft.instruction_sets()]
-    assert exercised_under_the_sanitizers(tmp_path, kernels) == expected
+    # The installed module transposes as this processor's maker prefers, so take the other way here.
+    other_maker = "-D__builtin_cpu_is(maker)=(!__builtin_cpu_is(maker))"
+    assert exercised_under_the_sanitizers(tmp_path, kernels, other_maker) == expected
 
 
 def test_eight_lanes_on_any_processor(tmp_path):

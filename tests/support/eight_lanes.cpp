@@ -1,5 +1,5 @@
 // Stands in for avx512.cpp, avx2.cpp and portable.cpp, so that any processor can run the kernels as
-// AVX-512 has them: eight lanes, and one column at a time. Only the intrinsics are replaced.
+// AVX-512 has them, with eight lanes. Only the intrinsics are replaced.
 #include "kernels.hpp"
 
 namespace jk {
@@ -7,8 +7,7 @@ namespace {
 
 constexpr int L = 8;
 constexpr bool FUSED_MULTIPLY_ADD = true;
-constexpr std::size_t BATCH = 1;
-#define STAGE INLINE
+constexpr std::size_t BATCH = 12;
 using V = double __attribute__((vector_size(8 * L), may_alias, aligned(16)));
 
 inline V nearest(V x) { return (x + ROUNDER) - ROUNDER; }
@@ -18,6 +17,11 @@ inline V larger_magnitude(V a, V b) {
     return a > magnitude ? a : magnitude;
 }
 
+inline V shift_in(V below, V x) { return V{below[7], x[0], x[1], x[2], x[3], x[4], x[5], x[6]}; }
+
+constexpr bool one_shuffle_port() { return false; }
+
+template <bool>
 inline void transpose(V (&x)[L]) {
     for (int i = 0; i < L; i++)
         for (int j = 0; j < i; j++) {

@@ -16,37 +16,49 @@ namespace {
 
 constexpr int L = 8;
 constexpr bool FUSED_MULTIPLY_ADD = true;
-constexpr std::size_t BATCH = 1;  // a column is eight vectors wide, and stays in registers
-#define STAGE INLINE
+constexpr std::size_t BATCH = 12;
 using V = double __attribute__((vector_size(8 * L), may_alias));
 
-inline V nearest(V x) { return (x + ROUNDER) - ROUNDER; }
+inline V nearest(V x) { return _mm512_roundscale_pd(x, _MM_FROUND_NO_EXC); }
 
 inline V larger_magnitude(V a, V b) { return _mm512_range_pd(a, b, 0b1011); }
 
-// Only one of the two vector ports can shuffle, but either can insert from memory. So the halves
-// change places through memory, which the empty asm enforces, and then each half is transposed.
+inline V shift_in(V below, V x) { return V(_mm512_alignr_epi64(__m512i(x), __m512i(below), 7)); }
+
+// On Intel's processors only one of the two vector ports can shuffle, but either can insert from
+// memory. On AMD's the way through memory is the slower one.
+inline bool one_shuffle_port() { return __builtin_cpu_is("intel"); }
+
+// The upper half of a changes places with the lower half of b.
+template <bool ONE_PORT>
+inline __attribute__((always_inline)) void exchange_halves(V& a, V& b) {
+    if constexpr (ONE_PORT) {
+        __m256d low = _mm512_castpd512_pd256(b), high = _mm512_extractf64x4_pd(a, 1);
+        asm("" : "+m"(low), "+m"(high));  // or the compiler would shuffle after all
+        a = _mm512_insertf64x4(a, low, 1);
+        b = _mm512_insertf64x4(b, high, 0);
+    } else {
+        const V lower_halves = _mm512_shuffle_f64x2(a, b, 0x44);
+        b = _mm512_shuffle_f64x2(a, b, 0xee);
+        a = lower_halves;
+    }
+}
+
+template <bool ONE_PORT>
 inline __attribute__((always_inline)) void transpose(V (&x)[L]) {
-    V y[L], z[L];
+    constexpr int FIRST_OF_PAIR[] = {0, 1, 4, 5};
+    V y[L];
+#pragma GCC unroll 4
+    for (int i : FIRST_OF_PAIR) exchange_halves<ONE_PORT>(x[i], x[i + 2]);
 #pragma GCC unroll 4
     for (int i = 0; i < 4; i++) {
-        __m256d low = _mm512_castpd512_pd256(x[i + 4]), high = _mm512_extractf64x4_pd(x[i], 1);
-        asm("" : "+m"(low), "+m"(high));
-        y[i] = _mm512_insertf64x4(x[i], low, 1);
-        y[i + 4] = _mm512_insertf64x4(x[i + 4], high, 0);
+        y[FIRST_OF_PAIR[i]] = _mm512_shuffle_f64x2(x[i], x[i + 4], 0x88);
+        y[FIRST_OF_PAIR[i] + 2] = _mm512_shuffle_f64x2(x[i], x[i + 4], 0xdd);
     }
 #pragma GCC unroll 4
     for (int i = 0; i < L; i += 2) {
-        z[i] = _mm512_unpacklo_pd(y[i], y[i + 1]);
-        z[i + 1] = _mm512_unpackhi_pd(y[i], y[i + 1]);
-    }
-    const __m512i even_pairs = _mm512_setr_epi64(0, 1, 8, 9, 4, 5, 12, 13);
-    const __m512i odd_pairs = _mm512_setr_epi64(2, 3, 10, 11, 6, 7, 14, 15);
-#pragma GCC unroll 4
-    for (int j = 0; j < 4; j++) {
-        const int i = j / 2 * 4 + j % 2;
-        x[i] = _mm512_permutex2var_pd(z[i], even_pairs, z[i + 2]);
-        x[i + 2] = _mm512_permutex2var_pd(z[i], odd_pairs, z[i + 2]);
+        x[i] = _mm512_unpacklo_pd(y[i], y[i + 1]);
+        x[i + 1] = _mm512_unpackhi_pd(y[i], y[i + 1]);
     }
 }
 

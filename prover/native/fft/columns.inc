@@ -1,8 +1,8 @@
 // The sweep over the columns: finish the inverse transform, round, combine, carry, and begin the
 // next transform, while a column's L * L digits are in registers or the L1 cache.
 //
-// For one column all that is a long chain of dependent operations, which leaves narrow vectors
-// waiting. So each stage is a short loop over a BATCH of columns, which the processor overlaps.
+// For one column all that is a long chain of dependent operations, which leaves the processor
+// waiting. So each stage is a short loop over a BATCH of columns, whose turns it can overlap.
 
 // A batch's twiddles come in two ways. A short transform has them in a table, where those for the
 // way back hold the scale that comes before rounding.
@@ -36,59 +36,69 @@ struct Computed {
     const double* scalars;
 };
 
-INLINE bool tabulated(const Plan& plan) { return BATCH > 1 && plan.column_twiddles.get(); }
+INLINE bool tabulated(const Plan& plan) { return plan.column_twiddles.get(); }
 
 // The first half of a column's transform, of the x[i] * factors[i]. The second half is another
 // transform of length L, with the plan's cross twiddles for its factors.
-template <class Factor>
+template <bool ONE_PORT, class Factor>
 INLINE void first_half(C (&x)[L], const Factor* factors) {
     dft_of_products<true>(x, factors);
     V re[L], im[L];
     UNROLL for (int i = 0; i < L; i++) re[i] = x[i].re, im[i] = x[i].im;
-    transpose(re);
-    transpose(im);
+    transpose<ONE_PORT>(re);
+    transpose<ONE_PORT>(im);
     UNROLL for (int i = 0; i < L; i++) x[i] = {re[i], im[i]};
 }
 
 // From the digits of the batch's columns from..count - 1 to their spectrum.
-template <class Twiddles>
-STAGE void forward_columns(const Plan& plan, Twiddles twiddles, const Column* digits, C* spectrum,
-                           std::size_t from, std::size_t count) {
+template <bool ONE_PORT, class Twiddles>
+NOINLINE void forward_columns(const Plan& plan, Twiddles twiddles, const Column* digits,
+                              C* spectrum, std::size_t from, std::size_t count) {
     const Matrix* weights = reinterpret_cast<const Matrix*>(plan.weights.get());
     const C* cross = reinterpret_cast<const C*>(plan.cross.get());
     const std::size_t stride = plan.row_stride;
     for (std::size_t b = from; b < count; b++) {
         C x[L];
         UNROLL for (int a = 0; a < L; a++) x[a] = {digits[b][a].u, digits[b][a].v};
-        first_half(x, weights);
+        first_half<ONE_PORT>(x, weights);
         dft_of_products<false>(x, cross);
         UNROLL for (int g = 0; g < L; g++) spectrum[g * stride + b] = x[g] * twiddles.forward(b)[g];
     }
 }
 
+// The way back begins with column b of a batch's spectrum, and leaves it halfway, in x.
+template <bool ONE_PORT, class Twiddles>
+INLINE void begin_back(Twiddles twiddles, const C* spectrum, std::size_t stride, std::size_t b,
+                       C (&x)[L]) {
+    UNROLL for (int g = 0; g < L; g++) {
+        x[g] = swap(spectrum[g * stride + b]);
+        if (L > 4) {  // the processor follows fewer rows by itself
+            __builtin_prefetch(&spectrum[g * stride + b + 1].re);
+            __builtin_prefetch(&spectrum[g * stride + b + 1].im);
+        }
+    }
+    first_half<ONE_PORT>(x, twiddles.back(b));
+}
+
 // From a batch's spectrum to whole digits. Returns the worst round-off so far.
-template <class Twiddles>
-STAGE V back_columns(const Plan& plan, Twiddles twiddles, const C* spectrum, Column* digits,
-                     std::size_t count, V roundoff) {
+template <bool ONE_PORT, class Twiddles>
+NOINLINE V back_columns(const Plan& plan, Twiddles twiddles, const C* spectrum, Column* digits,
+                        std::size_t count, V roundoff) {
     const Matrix* unweights = reinterpret_cast<const Matrix*>(plan.unweights.get());
     const C* cross = reinterpret_cast<const C*>(plan.cross.get());
     const std::size_t stride = plan.row_stride;
-    C halfway[BATCH][L];
-    for (std::size_t b = 0; b < count; b++) {
-        C x[L];
-        UNROLL for (int g = 0; g < L; g++) {
-            x[g] = swap(spectrum[g * stride + b]);
-            if (L > 4) {  // the processor follows fewer rows by itself
-                __builtin_prefetch(&spectrum[g * stride + b + 1].re);
-                __builtin_prefetch(&spectrum[g * stride + b + 1].im);
-            }
-        }
-        first_half(x, twiddles.back(b));
+    constexpr bool TWO_LOOPS = L < 8;  // eight lanes would lose more by storing than they gain
+    C x[L], halfway[TWO_LOOPS ? BATCH : 1][L];
+    for (std::size_t b = 0; TWO_LOOPS && b < count; b++) {
+        begin_back<ONE_PORT>(twiddles, spectrum, stride, b, x);
         UNROLL for (int a = 0; a < L; a++) halfway[b][a] = x[a];
     }
     for (std::size_t b = 0; b < count; b++) {
-        C x[L];
-        UNROLL for (int a = 0; a < L; a++) x[a] = halfway[b][a];
+        if constexpr (TWO_LOOPS) {
+            UNROLL for (int a = 0; a < L; a++) x[a] = halfway[b][a];
+        } else {
+            begin_back<ONE_PORT>(twiddles, spectrum, stride, b, x);
+        }
         dft_of_products<false>(x, cross);
         UNROLL for (int a = 0; a < L; a++) {
             const auto [u, v] = swap(x[a]) * unweights[a];
@@ -101,12 +111,24 @@ STAGE V back_columns(const Plan& plan, Twiddles twiddles, const C* spectrum, Col
     return roundoff;
 }
 
+// Those two stages, as this processor runs them best.
+template <class... Arguments>
+INLINE void forward(Arguments&&... arguments) {
+    if (one_shuffle_port()) return forward_columns<true>(arguments...);
+    return forward_columns<false>(arguments...);
+}
+template <class... Arguments>
+INLINE V back(Arguments&&... arguments) {
+    if (one_shuffle_port()) return back_columns<true>(arguments...);
+    return back_columns<false>(arguments...);
+}
+
 // One batch, outside a sweep.
 template <class Twiddles>
 void to_spectrum(const Plan& plan, const Column* digits, std::size_t first, std::size_t count,
                  C* spectrum) {
     C room[BATCH][L];
-    forward_columns(plan, Twiddles(plan, first, count, room), digits, spectrum + first, 0, count);
+    forward(plan, Twiddles(plan, first, count, room), digits, spectrum + first, 0, count);
 }
 
 void load(const Plan& plan, const std::int32_t* element, C* spectrum) {
@@ -140,7 +162,7 @@ double sweep(const Plan& plan, const Operand (&x)[S], Finishing finishing, bool 
         const Twiddles twiddles(plan, first, count, room);
         Column z[S][BATCH];
         _Pragma("GCC unroll 1") for (int s = 0; s < S; s++)
-            roundoff = back_columns(plan, twiddles, x[s].spectrum + first, z[s], count, roundoff);
+            roundoff = back(plan, twiddles, x[s].spectrum + first, z[s], count, roundoff);
         finishing(plan, first, z, carry);
         _Pragma("GCC unroll 1") for (int s = 0; s < S; s++) {
             std::size_t b = 0;
@@ -149,7 +171,7 @@ double sweep(const Plan& plan, const Operand (&x)[S], Finishing finishing, bool 
                 copy(z[s][b], first + b < WAITING ? waiting[s][first + b] : done);
                 if (first + b >= WAITING) sane &= store(plan, done, first + b, x[s].digits);
             }
-            forward_columns(plan, twiddles, z[s], x[s].spectrum + first, b, count);
+            forward(plan, twiddles, z[s], x[s].spectrum + first, b, count);
         }
     }
     for (int s = 0; s < S; s++) wrap_around(plan, carry[s], waiting[s]);

@@ -12,7 +12,7 @@ INLINE void copy(const Column& from, Column& to) {
 
 // How many columns there are in the batch that begins at `first`.
 INLINE std::size_t batch_size(std::size_t first, std::size_t columns) {
-    return BATCH == 1 || columns - first > BATCH ? BATCH : columns - first;
+    return columns - first > BATCH ? BATCH : columns - first;
 }
 
 using Integers = std::int32_t __attribute__((vector_size(4 * L)));
@@ -110,8 +110,8 @@ void finish(const Plan& plan, std::size_t first, Column (&z)[S][BATCH], Column (
 // The same for a multiplier that is known only when it runs.
 struct Scale {
     double multiplier;
-    STAGE void operator()(const Plan& plan, std::size_t first, Column (&z)[1][BATCH],
-                          Column (&carries)[1]) const {
+    NOINLINE void operator()(const Plan& plan, std::size_t first, Column (&z)[1][BATCH],
+                             Column (&carries)[1]) const {
         const V m = splat(multiplier);
         const std::size_t count = batch_size(first, plan.columns);
         Column carry;
@@ -133,19 +133,14 @@ struct Scale {
 constexpr std::size_t WAITING = 2;
 
 void wrap_around(const Plan& plan, const Column& carry, Column (&waiting)[WAITING]) {
-    double u[L * L + 1], v[L * L + 1];
+    const double sign = plan.sequence.sign;
+    const Digit top{-sign * carry[L - 1].u, -sign * carry[L - 1].v};
+    const Base base = *bases_of(plan, 0);
     UNROLL for (int a = 0; a < L; a++) {
-        __builtin_memcpy(u + 1 + a * L, &carry[a].u, sizeof(V));
-        __builtin_memcpy(v + 1 + a * L, &carry[a].v, sizeof(V));
-    }
-    u[0] = -plan.sequence.sign * u[L * L];
-    v[0] = -plan.sequence.sign * v[L * L];
-    UNROLL for (int a = 0; a < L; a++) {
-        Digit in;
-        __builtin_memcpy(&in.u, u + a * L, sizeof(V));
-        __builtin_memcpy(&in.v, v + a * L, sizeof(V));
+        const Digit& below = a ? carry[a - 1] : top;
+        const Digit in{shift_in(below.u, carry[a].u), shift_in(below.v, carry[a].v)};
         waiting[0][a] = {waiting[0][a].u + in.u, waiting[0][a].v + in.v};
-        const Digit q = split(waiting[0][a], *bases_of(plan, 0));
+        const Digit q = split(waiting[0][a], base);
         waiting[1][a] = {waiting[1][a].u + q.u, waiting[1][a].v + q.v};
     }
 }

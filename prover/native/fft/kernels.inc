@@ -1,8 +1,10 @@
 // The functions of kernels.hpp. The including file defines, inside a namespace of its own:
 //   V, L                the vector type and its number of lanes
 //   FUSED_MULTIPLY_ADD  whether the instruction set has it
-//   BATCH, STAGE        how many columns go through a stage together, and whether it is inlined
-//   nearest(), larger_magnitude(), transpose()
+//   BATCH               how many columns go through a stage together
+//   shift_in(below, x)  x moved up by one lane, with the top lane of `below` in lane 0
+//   transpose<P>()      in the way that suits the processor if P is one_shuffle_port()
+//   nearest(), larger_magnitude()
 
 #if defined(__x86_64__) && !defined(__clang__)
 #define SCHEDULED_EARLY __attribute__((optimize("schedule-insns", "sched-pressure")))

@@ -39,7 +39,7 @@ namespace {
 
 using namespace precise;
 
-// Lengths, for vectors of 2 or 4 lanes. Neither short cut has been timed with 8.
+// Two short cuts for short transforms, and the lengths up to which they are taken.
 constexpr int ONE_BLOCK_UP_TO = 1024;  // the spectrum takes half of the L1 cache
 constexpr int TABULATED_UP_TO = 4096;  // two spectra and the table fit an L2 cache of 256 KB
 
@@ -121,7 +121,7 @@ Plan::Plan(const Sequence& of, std::int64_t k, int n, int L)
     const std::int64_t K = k + 1;
     const double q = 1 << of.bits;
     const Complex alpha{0.5, sqrt(Real(4 * q - 1)) / 2};
-    one_block = L < 8 && n <= ONE_BLOCK_UP_TO;
+    one_block = n <= ONE_BLOCK_UP_TO;
     row_stride = one_block ? c : c | 1;  // long rows a power of two apart would share cache sets
 
     int size = c;
@@ -172,7 +172,7 @@ Plan::Plan(const Sequence& of, std::int64_t k, int n, int L)
 
     column_vectors = Doubles(std::size_t(2) * L * c);
     column_scalars = Doubles(std::size_t(2) * L * c);
-    if (L < 8 && n <= TABULATED_UP_TO) column_twiddles = Doubles(std::size_t(4) * n);
+    if (n <= TABULATED_UP_TO) column_twiddles = Doubles(std::size_t(4) * n);
     const std::vector<Complex> steps = roots_of_unity(n, c), leaps = roots_of_unity(n / L, c);
     for (int b = 0; b < c; b++) {
         base_kinds.push_back(b + 1 == c ? 2 : F(b + 1) - F(b) > narrow);

@@ -7,7 +7,6 @@ namespace {
 constexpr int L = 2;
 constexpr bool FUSED_MULTIPLY_ADD = false;
 constexpr std::size_t BATCH = 16;
-#define STAGE NOINLINE
 using V = double __attribute__((vector_size(8 * L), may_alias));
 
 inline V nearest(V x) { return (x + ROUNDER) - ROUNDER; }
@@ -17,6 +16,11 @@ inline V larger_magnitude(V a, V b) {
     return a > magnitude ? a : magnitude;
 }
 
+inline V shift_in(V below, V x) { return V{below[1], x[0]}; }
+
+constexpr bool one_shuffle_port() { return false; }
+
+template <bool>
 inline void transpose(V (&x)[L]) {
     const V first = {x[0][0], x[1][0]}, second = {x[0][1], x[1][1]};
     x[0] = first;
