@@ -5,7 +5,8 @@ import itertools
 import pytest
 
 from jkprime import NotProved, dumps, prove
-from jkprime.engines import gmp, lengths
+from jkprime.engines import fft, gmp, lengths
+from jkprime.errors import ArithmeticFault
 from jkprime.judge import judge
 from jkprime.proving import chain
 from jkprime.proving import verdict as proving
@@ -89,3 +90,18 @@ def test_a_fault_in_a_segment_is_retried(monkeypatch):
     hit = sabotage(monkeypatch, "chain", {5}, flip)
     assert judge(prove(K).certificate)
     assert hit
+
+
+def test_the_chain_loads_a_stored_point_again_only_after_a_fault(monkeypatch):
+    real, loaded = fft.FftEngine.load, []
+    monkeypatch.setattr(fft.FftEngine, "load", lambda *a: loaded.append(a[1]) or real(*a))
+    assert dumps(prove(K).certificate) == shipped(K)
+    assert len(loaded) == 3  # 1 for the screening, and the chain's start
+
+    def overflow(_):
+        raise ArithmeticFault("planted")
+
+    loaded.clear()
+    sabotage(monkeypatch, "chain", {2}, overflow)
+    assert dumps(prove(K).certificate) == shipped(K)
+    assert len(loaded) == 5

@@ -84,6 +84,8 @@ def certify(run: Proof, x: int) -> Certificate | None:
     term, N = run.engine.term, run.engine.N
     chain, wanted, route = term.sequence.chain, orders(term), legs(term)
     scale, top, end = term.residue(chain.scale), route[0].high, route[-1].low
+    # The last point that was stored, as its engine held it. Loading it again would be slow.
+    still_loaded: dict[tuple[object, Ratio], tuple[Any, Any]] = {}
 
     def arrive(order: int, point: Ratio, kept: tuple[Ratio, ...]) -> Place:
         return Place(order - end, point, (*kept, point) if order in wanted else kept)
@@ -109,9 +111,12 @@ def certify(run: Proof, x: int) -> Certificate | None:
         halvings = 1 if leg.doubling else len(chain.alpha)
 
         def stored(order: int, U: Any, V: Any) -> Place:
-            return arrive(order, Ratio(engine.store(U), engine.store(V)), place.kept)
+            point = Ratio(engine.store(U), engine.store(V))
+            still_loaded.clear()
+            still_loaded[engine, point] = U, V
+            return arrive(order, point, place.kept)
 
-        U, V = map(engine.load, place.point)
+        U, V = still_loaded.pop((engine, place.point), None) or map(engine.load, place.point)
         squarings = 4 if leg.doubling else 2 * halvings
         for count in run.strides((order - leg.low) // halvings, squarings):
             run.report(STAGE, steps(route, order), steps(route))
