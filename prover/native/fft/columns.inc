@@ -135,7 +135,7 @@ void load(const Plan& plan, const std::int32_t* element, C* spectrum) {
     for (int first = 0; first < plan.columns; first += BATCH) {
         const std::size_t count = batch_size(first, plan.columns);
         Column digits[BATCH];
-        for (std::size_t b = 0; b < count; b++) fetch(plan, element, first + b, digits[b]);
+        fetch(plan, element, first, count, digits);
         if (tabulated(plan))
             to_spectrum<Tabulated>(plan, digits, first, count, spectrum);
         else
@@ -166,20 +166,19 @@ double sweep(const Plan& plan, const Operand (&x)[S], Finishing finishing, bool 
         finishing(plan, first, z, carry);
         _Pragma("GCC unroll 1") for (int s = 0; s < S; s++) {
             std::size_t b = 0;
-            for (; __builtin_expect(first + b < WAITING || last, 0) && b < count; b++) {
-                Column done;  // if z itself were passed on, it could never stay in registers
-                copy(z[s][b], first + b < WAITING ? waiting[s][first + b] : done);
-                if (first + b >= WAITING) sane &= store(plan, done, first + b, x[s].digits);
-            }
-            forward(plan, twiddles, z[s], x[s].spectrum + first, b, count);
+            for (; first + b < WAITING; b++) copy(z[s][b], waiting[s][b]);
+            if (last)
+                sane &= store(plan, z[s] + b, first + b, count - b, x[s].digits);
+            else
+                forward(plan, twiddles, z[s], x[s].spectrum + first, b, count);
         }
     }
     for (int s = 0; s < S; s++) wrap_around(plan, carry[s], waiting[s]);
     for (int s = 0; s < S; s++) {
-        for (std::size_t b = 0; last && b < WAITING; b++)
-            sane &= store(plan, waiting[s][b], b, x[s].digits);
-        for (std::size_t b = 0; !last && b < WAITING; b += BATCH)
-            to_spectrum<Twiddles>(plan, waiting[s] + b, b, batch_size(b, WAITING), x[s].spectrum);
+        if (last)
+            sane &= store(plan, waiting[s], 0, WAITING, x[s].digits);
+        else
+            to_spectrum<Twiddles>(plan, waiting[s], 0, WAITING, x[s].spectrum);
     }
     double worst = sane ? 0 : __builtin_inf();
     for (int l = 0; l < L; l++) worst = roundoff[l] > worst ? roundoff[l] : worst;

@@ -17,30 +17,36 @@ INLINE std::size_t batch_size(std::size_t first, std::size_t columns) {
 
 using Integers = std::int32_t __attribute__((vector_size(4 * L)));
 
-// Column b of the caller's element.
-NOINLINE void fetch(const Plan& plan, const std::int32_t* element, std::size_t b, Column& digits) {
+// Some columns of the caller's element. They are read a few runs at a time, because all the runs
+// together can fall in too few sets of the cache.
+NOINLINE void fetch(const Plan& plan, const std::int32_t* element, std::size_t first,
+                    std::size_t count, Column* digits) {
     const std::size_t run = 2 * std::size_t(plan.columns);
-    std::size_t at = 2 * b;
-    for (Digit& digit : digits) {
-        Integers u = {}, v = {};
-        UNROLL for (int l = 0; l < L; l++, at += run) u[l] = element[at], v[l] = element[at + 1];
-        digit = {__builtin_convertvector(u, V), __builtin_convertvector(v, V)};
-    }
+    for (int a = 0; a < L; a++)
+        for (std::size_t b = 0; b < count; b++) {
+            const std::int32_t* pair = element + a * L * run + 2 * (first + b);
+            Integers u = {}, v = {};
+            UNROLL for (int l = 0; l < L; l++) u[l] = pair[l * run], v[l] = pair[l * run + 1];
+            digits[b][a] = {__builtin_convertvector(u, V), __builtin_convertvector(v, V)};
+        }
 }
 
 // Returns false if a digit is out of range, or not a number: only a fault can cause that.
-NOINLINE bool store(const Plan& plan, const Column& digits, std::size_t b, std::int32_t* element) {
+NOINLINE bool store(const Plan& plan, const Column* digits, std::size_t first, std::size_t count,
+                    std::int32_t* element) {
     const std::size_t run = 2 * std::size_t(plan.columns);
-    std::size_t at = 2 * b;
-    for (const Digit& digit : digits) {
-        const V size = (digit.u < 0 ? -digit.u : digit.u) + (digit.v < 0 ? -digit.v : digit.v);
-        UNROLL for (int l = 0; l < L; l++) {
-            if (!(size[l] < 0x1p30)) return false;
+    for (int a = 0; a < L; a++)
+        for (std::size_t b = 0; b < count; b++) {
+            const Digit& digit = digits[b][a];
+            const V size = (digit.u < 0 ? -digit.u : digit.u) + (digit.v < 0 ? -digit.v : digit.v);
+            UNROLL for (int l = 0; l < L; l++) {
+                if (!(size[l] < 0x1p30)) return false;
+            }
+            const Integers u = __builtin_convertvector(digit.u, Integers);
+            const Integers v = __builtin_convertvector(digit.v, Integers);
+            std::int32_t* pair = element + a * L * run + 2 * (first + b);
+            UNROLL for (int l = 0; l < L; l++) pair[l * run] = u[l], pair[l * run + 1] = v[l];
         }
-        const Integers u = __builtin_convertvector(digit.u, Integers);
-        const Integers v = __builtin_convertvector(digit.v, Integers);
-        UNROLL for (int l = 0; l < L; l++, at += run) element[at] = u[l], element[at + 1] = v[l];
-    }
     return true;
 }
 
@@ -131,6 +137,7 @@ struct Scale {
 // The carry out of each run enters the next one's first two digits, which have waited for it.
 // The top digit's base is alpha^K conjugate(alpha) = -sign, and its carry enters digit 0.
 constexpr std::size_t WAITING = 2;
+static_assert(WAITING <= BATCH);
 
 void wrap_around(const Plan& plan, const Column& carry, Column (&waiting)[WAITING]) {
     const double sign = plan.sequence.sign;

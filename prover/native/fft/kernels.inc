@@ -64,17 +64,17 @@ double add(const Plan& plan, std::int32_t* digits, const std::int32_t* other, in
     for (std::size_t b = 0; b < std::size_t(plan.columns); b++) {
         const Base* bases = bases_of(plan, b);
         const V m = splat(multiplier);
-        fetch(plan, digits, b, x);
-        fetch(plan, other, b, y);
+        fetch(plan, digits, b, 1, &x);
+        fetch(plan, other, b, 1, &y);
         for (int a = 0; a < L; a++) {
             x[a] = {x[a].u + m * y[a].u + carry[a].u, x[a].v + m * y[a].v + carry[a].v};
             carry[a] = split(x[a], bases[a]);
             if (b < WAITING) waiting[b][a] = x[a];
         }
-        if (b >= WAITING) sane &= store(plan, x, b, digits);
+        if (b >= WAITING) sane &= store(plan, &x, b, 1, digits);
     }
     wrap_around(plan, carry, waiting);
-    for (std::size_t b = 0; b < WAITING; b++) sane &= store(plan, waiting[b], b, digits);
+    sane &= store(plan, waiting, 0, WAITING, digits);
     return sane ? 0 : __builtin_inf();
 }
 
