@@ -40,7 +40,8 @@ namespace {
 using namespace precise;
 
 // Two short cuts for short transforms, and the lengths up to which they are taken.
-constexpr int ONE_BLOCK_UP_TO = 1024;  // the spectrum takes half of the L1 cache
+// One block takes half of the L1 cache, or all of it with eight lanes, whose rows are shorter.
+constexpr int one_block_up_to(int lanes) { return lanes < 8 ? 1024 : 2048; }
 constexpr int TABULATED_UP_TO = 4096;  // two spectra and the table fit an L2 cache of 256 KB
 
 std::int64_t divide_up(std::int64_t a, std::int64_t b) { return (a + b - 1) / b; }
@@ -121,7 +122,7 @@ Plan::Plan(const Sequence& of, std::int64_t k, int n, int L)
     const std::int64_t K = k + 1;
     const double q = 1 << of.bits;
     const Complex alpha{0.5, sqrt(Real(4 * q - 1)) / 2};
-    one_block = n <= ONE_BLOCK_UP_TO;
+    one_block = n <= one_block_up_to(L);
     row_stride = one_block ? c : c | 1;  // long rows a power of two apart would share cache sets
 
     int size = c;
