@@ -59,21 +59,23 @@ double multiply(const Plan& plan, std::int32_t* digits, const std::int32_t* othe
 }
 
 double add(const Plan& plan, std::int32_t* digits, const std::int32_t* other, int multiplier) {
-    Column carry = {}, waiting[WAITING], x, y;
+    Column carry[1] = {}, waiting[WAITING], x[1][BATCH], y[BATCH];
+    const V m = splat(multiplier);
     bool sane = true;
-    for (std::size_t b = 0; b < std::size_t(plan.columns); b++) {
-        const Base* bases = bases_of(plan, b);
-        const V m = splat(multiplier);
-        fetch(plan, digits, b, 1, &x);
-        fetch(plan, other, b, 1, &y);
-        for (int a = 0; a < L; a++) {
-            x[a] = {x[a].u + m * y[a].u + carry[a].u, x[a].v + m * y[a].v + carry[a].v};
-            carry[a] = split(x[a], bases[a]);
-            if (b < WAITING) waiting[b][a] = x[a];
-        }
-        if (b >= WAITING) sane &= store(plan, &x, b, 1, digits);
+    for (std::size_t first = 0; first < std::size_t(plan.columns); first += BATCH) {
+        const std::size_t count = batch_size(first, plan.columns);
+        Column* sum = x[0];
+        fetch(plan, digits, first, count, sum);
+        fetch(plan, other, first, count, y);
+        for (std::size_t b = 0; b < count; b++)
+            for (int a = 0; a < L; a++)
+                sum[b][a] = {sum[b][a].u + m * y[b][a].u, sum[b][a].v + m * y[b][a].v};
+        Scale{1}(plan, first, x, carry);
+        std::size_t b = 0;
+        for (; first + b < WAITING; b++) copy(sum[b], waiting[b]);
+        sane &= store(plan, sum + b, first + b, count - b, digits);
     }
-    wrap_around(plan, carry, waiting);
+    wrap_around(plan, carry[0], waiting);
     sane &= store(plan, waiting, 0, WAITING, digits);
     return sane ? 0 : __builtin_inf();
 }
